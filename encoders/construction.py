@@ -1,0 +1,110 @@
+"""From a code to the partial table of its minimal-memory, non-catastrophic encoder."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from encoders import pauli
+from encoders.added_rows import Chains, added_rows, find_chains
+from encoders.code import Code
+from encoders.errors import counted, numbered
+from encoders.generator import Generator
+from encoders.limits import WIRES, require_at_most
+from encoders.memory import commutativity_matrix, memory_operators, memory_size
+from encoders.pauli import Signed
+from encoders.table import Row, Table
+from encoders.wires import Wires
+
+GUARANTEES = {
+    "full-rank": "Omega has full rank (the paper's first theorem on catastrophicity)",
+    "empty-null-space": "S1 is empty and the added rows span C (the paper's second theorem on catastrophicity)",
+    "chains": "the added rows end every chain of S1 (the chain rule, which extends the paper)",
+}
+
+
+def code_rows(wires: Wires, generators: Sequence[Generator], operators: Sequence[int]) -> tuple[Row, ...]:
+    """The rows that take Z on ancilla i to generator i, frame by frame, through the memory operators."""
+    rows = []
+    upcoming = iter(operators)
+    for source, generator in zip(wires.units(z="A"), generators, strict=True):
+        for index, frame in enumerate(generator.frames):
+            state = next(upcoming) if index + 1 < generator.length else 0
+            image = wires.physical.embed(frame) | wires.memory_out.embed(state)
+            rows.append(Row(source, Signed(image, generator.negative and index == 0)))
+            source = wires.memory_in.embed(state)
+    return tuple(rows)
+
+
+@dataclass(frozen=True)
+class Construction:
+    """A code with a choice of memory operators, and all that follows from it."""
+
+    code: Code
+    operators: tuple[int, ...]
+    # The state that X on each information wire goes to; None takes the chain ends in order.
+    chosen_ends: tuple[int, ...] | None = None
+
+    @cached_property
+    def wires(self) -> Wires:
+        return Wires.standard(self.code.n, self.code.k, self.code.m)
+
+    @cached_property
+    def bare_table(self) -> Table:
+        return Table(self.wires, code_rows(self.wires, self.code.shortened.generators, self.operators))
+
+    @cached_property
+    def chains(self) -> Chains:
+        return find_chains(self.bare_table, self.operators)
+
+    @property
+    def added(self) -> tuple[Row, ...]:
+        return added_rows(self.wires, self.chains.ends if self.chosen_ends is None else self.chosen_ends)
+
+    @cached_property
+    def table(self) -> Table:
+        origin = replace(self.code.origin, lines=())
+        return Table(self.wires, self.bare_table.rows + self.added, origin)
+
+    @property
+    def rank(self) -> int:
+        return 2 * (len(self.operators) - self.code.m)
+
+    @property
+    def guarantee(self) -> str:
+        if not self.chains.candidates:
+            return "full-rank"
+        return "chains" if self.chains.partial_null else "empty-null-space"
+
+    def operator_texts(self) -> list[str]:
+        return [pauli.to_letters(operator, self.code.m) for operator in self.operators]
+
+    def shortening_summary(self) -> str:
+        before, after = self.code.generators, self.code.shortened.generators
+        frames = [sum(generator.length for generator in generators) for generators in (before, after)]
+        if frames[0] == frames[1]:
+            return "Shortening saved nothing: the generators were already as short as they can be."
+        unshortened = memory_size(commutativity_matrix(before))
+        return (
+            f"Shortening saved {counted(frames[0] - frames[1], 'frame')} ({frames[0]} to {frames[1]}) "
+            f"and {counted(unshortened - self.code.m, 'memory qubit')} ({unshortened} to {self.code.m})."
+        )
+
+    def notes(self) -> list[str]:
+        notes = []
+        if dropped := self.code.shortened.dropped:
+            notes.append(
+                f"The generators are dependent: {numbered('generator', [index + 1 for index in dropped])} "
+                f"vanished in shortening and {'was' if len(dropped) == 1 else 'were'} dropped, "
+                f"so k = {self.code.k}."
+            )
+        if self.chains.cycling:
+            notes.append(
+                "A product of the generators has a polynomial factor, such as 1+D. The code is encoded as "
+                "given, so its encoder is not completely non-catastrophic."
+            )
+        return notes
+
+
+def construct(code: Code) -> Construction:
+    require_at_most(code.m + code.n, WIRES, "wires in this code's encoder")
+    return Construction(code, tuple(memory_operators(code.omega)))

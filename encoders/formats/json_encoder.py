@@ -1,0 +1,71 @@
+"""Our JSON: wire roles, and the signed images of X and Z on each input wire."""
+
+import json
+import re
+from typing import Any
+
+from encoders.encoder import FORMAT_VERSION, Encoder
+from encoders.errors import InputError, counted, excerpt
+from encoders.formats.document import Document
+from encoders.origin import Origin
+from encoders.pauli import Signed
+from encoders.wires import parse_roles
+
+START = re.compile(r"""^[ \t]*\{\s{0,200}["'][\w ]+["']\s*:""", flags=re.MULTILINE)
+_SHAPE = 'An encoder is {"format": 1, "inputs": "ML", "outputs": "PM", "x": ["+XX", "+IX"], "z": ["+ZI", "+ZZ"]}.'
+
+
+def _unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    found: dict[str, Any] = {}
+    for key, value in pairs:
+        if found.setdefault(key.strip().lower(), value) != value:
+            raise InputError(f'the key "{excerpt(key, 40)}" appears twice', "Keep one of them.")
+    return found
+
+
+def read(text: str, document: Document) -> Encoder:
+    try:
+        data = json.loads(re.sub(r"(?m)^[ \t]*(?:#|//).*", "", text), object_pairs_hook=_unique_keys)
+    except InputError:
+        raise
+    except json.JSONDecodeError as error:
+        raise InputError(f"not valid JSON: {error.msg}", _SHAPE, lines=[error.lineno]) from None
+    except (RecursionError, ValueError):
+        raise InputError("the JSON is nested too deeply, or has too long a number", _SHAPE) from None
+    return from_dict(data, document)
+
+
+def from_dict(data: Any, document: Document) -> Encoder:
+    if isinstance(data, dict) and "encoder" in data:
+        document.notes.append("This is a report; its encoder was read, and nothing else.")
+        data = data["encoder"]
+    if not isinstance(data, dict) or not {"format", "x", "z"} <= set(data):
+        raise InputError('the JSON needs the keys "format", "x" and "z"', _SHAPE)
+    if data["format"] not in (FORMAT_VERSION, str(FORMAT_VERSION)) or data["format"] is True:
+        raise InputError(
+            f"format {excerpt(str(data['format']), 20)} is not format {FORMAT_VERSION}, which this version reads",
+            "If a newer statediag wrote the file, upgrade.",
+        )
+    roles = [parse_roles(str(data[side]), side) if side in data else None for side in ("inputs", "outputs")]
+    wires = document.wires("JSON encoder", *roles)
+    images: list[list[Signed]] = []
+    for key in "xz":
+        if not isinstance(data[key], list) or len(data[key]) != len(wires):
+            raise InputError(f'"{key}" must be a list of {counted(len(wires), "Pauli string")}, one a wire', _SHAPE)
+        images.append([_image(text, f'"{key}"[{wire}]', len(wires)) for wire, text in enumerate(data[key])])
+    return Encoder(
+        wires,
+        tuple(image for pair in zip(*images, strict=True) for image in pair),
+        Origin(kind="JSON encoder"),
+    )
+
+
+def _image(text: Any, place: str, wires: int) -> Signed:
+    if not isinstance(text, str) or not re.fullmatch(f"[+-]?[IXYZ_]{{{wires}}}", text.strip().upper()):
+        wanted = f"a sign and {counted(wires, 'letter')} of I, X, Y, Z"
+        raise InputError(f"{place} must be {wanted}, but got {excerpt(repr(text), 40)}", _SHAPE)
+    return Signed.from_text(text.strip().upper())
+
+
+def write(encoder: Encoder) -> str:
+    return json.dumps(encoder.to_dict(), indent=1) + "\n"

@@ -1,0 +1,66 @@
+"""Python objects as input: Stim's, Qiskit's, numpy arrays, lists and dictionaries."""
+
+from typing import Any
+
+import stim
+
+from encoders import limits
+from encoders.encoder import Encoder, tableau_images
+from encoders.errors import InputError
+from encoders.formats import json_encoder, qiskit_objects
+from encoders.formats.document import Document
+from encoders.formats.reading import Source, read_text
+from encoders.origin import Origin
+from encoders.table import Table
+
+
+def read_object(value: Any, document: Document) -> Source:
+    classes = {f"{kind.__module__.split('.')[0]}.{kind.__name__}" for kind in type(value).__mro__}
+    if isinstance(value, Encoder | Table):
+        wires = document.wires(value.origin.kind, value.wires.inputs, value.wires.outputs)
+        origin = Origin(kind=value.origin.kind)
+        if isinstance(value, Table) and len(wires) == len(value.wires):
+            return Table(wires, value.rows, origin)
+        return Encoder(wires, tuple(row.image for row in value.rows), origin)
+    if isinstance(value, stim.Tableau):
+        return Encoder(document.wires("Stim tableau"), tableau_images(value), Origin(kind="Stim tableau"))
+    if isinstance(value, stim.Circuit):
+        return read_text(f"I 0\n{value}", document)
+    if "qiskit.Clifford" in classes:
+        return qiskit_objects.from_clifford(value, document)
+    if "qiskit.QuantumCircuit" in classes:
+        return qiskit_objects.from_circuit(value, document, "Qiskit circuit")
+    if isinstance(value, dict):
+        return json_encoder.from_dict(value, document)
+    if "numpy.ndarray" in classes and value.ndim:
+        limits.require_at_most(value.size, 4 * limits.WIRES**2, "entries in an array")
+        value = value.tolist()
+    if isinstance(value, list | tuple):
+        return read_text("\n".join(_line(item, document) for item in value), document)
+    raise InputError(
+        f"cannot read an object of type {type(value).__name__}",
+        "Give text, a stim.Tableau or Circuit, a Qiskit Clifford or QuantumCircuit, a list or a numpy array.",
+    )
+
+
+def _line(item: Any, document: Document) -> str:
+    """One generator, one number of a seed, or one row of a matrix."""
+    if isinstance(item, str | stim.PauliString):
+        return str(item)
+    if hasattr(item, "tolist"):
+        item = item.tolist()
+    if not isinstance(item, list | tuple):
+        return _number(item)
+    if all(isinstance(frame, str) for frame in item):
+        return "|".join(item)
+    entries = [_number(entry) for entry in item]
+    if not document.setting("inputs"):
+        entries.insert(len(entries) // 2, "|")
+    return " ".join(entries)
+
+
+def _number(entry: Any) -> str:
+    if not (isinstance(entry, int) or (isinstance(entry, float) and abs(entry) < 2**53 and entry.is_integer())):
+        raise InputError(f"entries must be Pauli strings or whole numbers, but one is a {type(entry).__name__}")
+    limits.require_at_most(int(entry).bit_length(), 2 * limits.WIRES, "bits in a number")
+    return str(int(entry))

@@ -1,0 +1,90 @@
+"""Tell a text's kind from its content, and hand it to that kind's reader."""
+
+import re
+from dataclasses import replace
+
+from encoders.code import Code
+from encoders.encoder import Encoder
+from encoders.errors import InputError
+from encoders.formats import (
+    cells,
+    frames,
+    gf4,
+    json_encoder,
+    latex,
+    polynomial,
+    qasm,
+    seed,
+    stim_circuit,
+    table,
+)
+from encoders.formats.document import Document, Line, nothing_to_read
+from encoders.formats.text import clean
+from encoders.table import Table
+
+Source = Code | Table | Encoder
+
+
+def read_text(text: str, document: Document) -> Source:
+    text = clean(text)
+    if json_encoder.START.search(text):
+        return json_encoder.read(text, document)
+    if qasm.START.search(text):
+        return qasm.read(text, document)
+    lines = [Line(number, line) for number, line in enumerate(text.split("\n"), 1)]
+    document.read(lines)
+    if any(stim_circuit.is_instruction(line.text) for line in document.lines[:100]):
+        return stim_circuit.read(document)
+    if latex.is_latex(document):
+        document.lines, document.settings = [], {}
+        document.comments = [Line(number, line.partition("%")[2]) for number, line in lines]
+        document.take_commented_roles()
+        document.read(latex.plain_lines(text))
+    if not document.lines:
+        raise nothing_to_read()
+    if any(gf4.PREFIX.match(line.text) and not _is_paulis(line.text) for line in document.lines):
+        return gf4.read(document)
+    if any("->" in line.text for line in document.lines):
+        return table.read(document)
+    if all(re.fullmatch(r"[A-HJ-WYZ]\w*(?: [0-9]+){1,2}", line.text) for line in document.lines):
+        return stim_circuit.read(document)
+    data = [cells.without_label(line.text[:200]) for line in document.lines[-100:]]
+    numeric = sum(bool(re.fullmatch(r"[^A-CE-Za-cf-z]*[0-9Dd][^A-CE-Za-cf-z]*", line)) for line in data)
+    if numeric <= sum(map(_is_paulis, data)) and not re.search(r"[0-9]\s*\+\s*D", "".join(data[-1:])):
+        return frames.read(document)
+    document.drop_title(polynomial.resembles_numbers)
+    return polynomial.read(document) if _is_check_matrix(document) else seed.read(document)
+
+
+def _is_paulis(text: str) -> bool:
+    return bool(re.fullmatch(r"[\W_0-9]*[IXYZixyz][\W_0-9IXYZixyz]*", cells.without_label(text[:200])))
+
+
+def _is_check_matrix(document: Document) -> bool:
+    data = [cells.without_label(line.text) for line in document.lines]
+    if any(re.search("[Dd]", text) for text in data):
+        return True
+    # A square 0/1 matrix with roles is a seed, whatever bar its rows have.
+    has_roles = document.setting("inputs") or document.setting("outputs")
+    return any("|" in text for text in data) and not (has_roles and seed.binary_rows(document.lines))
+
+
+def finished(source: Source, document: Document, name: str) -> Source:
+    """Hold the settings against what was read, and record the name and the notes."""
+    stated = document.frame_size()
+    if stated not in (None, source.n):
+        line = document.settings.get("n", Line(0, "")).number
+        raise InputError(f"n = {stated}, but the data has n = {source.n}", "Correct or remove n.", lines=[line])
+    if isinstance(source, Code) and (document.setting("inputs") or document.setting("outputs")):
+        if "inputs" in document.settings or "outputs" in document.settings:
+            raise InputError(
+                "there are wire roles, but the data reads as a code, which has none",
+                "Remove them, or write the encoder's rows as 'input -> output'.",
+                lines=[line.number for line in document.settings.values()],
+            )
+        document.notes.append("A code has no wire roles, so those given were not used.")
+    if (order := document.setting("order")) and not source.origin.kind.startswith(("seed", "polynomial")):
+        raise InputError(f"order does not apply to a {source.origin.kind}", "Remove it.", lines=[order.number])
+    # Set in place, since a copy would be validated all over again.
+    object.__setattr__(source, "origin", replace(source.origin, name=name, notes=tuple(document.notes)))
+    return source

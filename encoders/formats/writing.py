@@ -1,0 +1,96 @@
+"""Choose a writer, by name or by a file's extension."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from encoders.circuit import Circuit
+from encoders.code import Code
+from encoders.completion import complete
+from encoders.construction import construct
+from encoders.encoder import Encoder
+from encoders.errors import InputError, excerpt
+from encoders.formats import frames, gf4, json_encoder, latex, polynomial, qasm, seed, stim_circuit, table
+from encoders.formats.reading import Source
+from encoders.recovery import recover_code, require_plain_roles, rows_fix_code
+from encoders.synthesis import circuit_encoder, synthesise, synthesise_code
+from encoders.table import Table
+
+BY_EXTENSION = {".txt": "table", ".json": "json", ".stim": "stim", ".qasm": "qasm", ".tex": "latex"}
+_CODE_WRITERS = {
+    "code": frames.write,
+    "latex-code": latex.write_code,
+    "polynomial": polynomial.write,
+    "gf4": gf4.write,
+}
+_CIRCUIT_WRITERS = {"stim": stim_circuit.write, "qasm": qasm.write}
+FORMATS = (*BY_EXTENSION.values(), "seed", "matrix", *_CODE_WRITERS)
+
+
+@dataclass(frozen=True)
+class Written:
+    text: str
+    notes: tuple[str, ...]
+
+
+def choose_format(path: Path | None, to: str | None, frame_count: int | None = None) -> str:
+    implied = BY_EXTENSION.get(path.suffix.lower()) if path else "table"
+    if to not in (None, *FORMATS):
+        raise InputError(f"the format must be one of {', '.join(FORMATS)}, but got '{excerpt(to or '', 30)}'")
+    chosen = "latex-code" if (to, implied) == ("code", "latex") else to or implied
+    if chosen is None:
+        raise InputError(
+            f"cannot tell a format from the name {excerpt(str(path))}",
+            f"End it in one of {' '.join(BY_EXTENSION)}.",
+        )
+    if implied not in (None, "table", chosen.removesuffix("-code")):
+        raise InputError(
+            f"the format {chosen} does not go in a file named {excerpt(str(path))}", "End the name in .txt."
+        )
+    if frame_count is not None and chosen not in _CIRCUIT_WRITERS:
+        raise InputError("only a circuit can be unrolled over frames", "Write to a .stim or .qasm file.")
+    return chosen
+
+
+def write(source: Source, to: str, frame_count: int | None = None, random_seed: int | None = None) -> Written:
+    notes: list[str] = []
+    if to in _CODE_WRITERS:
+        code = _as_code(source)
+        if to in ("polynomial", "gf4") and (to == "gf4" or any(each.negative for each in code.generators)):
+            notes.append(f"The {to} format cannot hold signs: its generators read back with sign +.")
+        return Written(_CODE_WRITERS[to](code), tuple(notes))
+    circuit: Circuit | None = source.origin.circuit
+    if isinstance(source, Code):
+        construction, circuit = synthesise_code(construct(source), random_seed or 0)
+        notes += [*construction.notes(), "This is the code's minimal-memory encoder, as build makes it."]
+        source = circuit_encoder(circuit)
+    if to in ("table", "latex") and (isinstance(source, Encoder) or random_seed is None):
+        rows = source.as_table() if isinstance(source, Encoder) else source
+        return Written((table.write if to == "table" else latex.write_table)(rows), tuple(notes))
+    if isinstance(source, Table):
+        which = "the default completion" if random_seed is None else f"the completion with seed {random_seed}"
+        completed = write(complete(source, random_seed), to, frame_count)
+        return Written(completed.text, (f"The table is partial; this is {which}.", *completed.notes))
+    if to in _CIRCUIT_WRITERS:
+        circuit = circuit or synthesise(source.as_table())
+        return Written(
+            _CIRCUIT_WRITERS[to](circuit if frame_count is None else circuit.unrolled(frame_count)),
+            tuple(notes),
+        )
+    if to == "json":
+        return Written(json_encoder.write(source), tuple(notes))
+    if any(image.negative for image in source.images):
+        notes.append("A seed cannot hold signs, and this encoder has minus signs: they read back as +.")
+    return Written(seed.write(source, binary=to == "matrix"), tuple(notes))
+
+
+def _as_code(source: Source) -> Code:
+    if isinstance(source, Code):
+        return source
+    require_plain_roles(source.wires)
+    encoder = complete(source) if isinstance(source, Table) else source
+    if isinstance(source, Table) and not rows_fix_code(source, encoder):
+        raise InputError("the rows do not fix a code", "Add rows until each ancilla's whole response is given.")
+    code = recover_code(encoder)
+    if not code.generators:
+        raise InputError("the encoder has no ancilla, so its code has no generators")
+    return code

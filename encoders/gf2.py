@@ -1,0 +1,149 @@
+"""Linear algebra over GF(2). A vector is a Python int; a matrix is a sequence of row vectors."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from functools import reduce
+from itertools import compress, count
+from operator import xor
+
+_DIGIT_VALUES = bytes.maketrans(b"01", b"\0\1")
+
+
+def _bits(vector: int) -> bytes:
+    return bin(vector)[:1:-1].encode().translate(_DIGIT_VALUES)
+
+
+def ones(length: int) -> int:
+    return (1 << length) - 1
+
+
+def support(vector: int) -> list[int]:
+    """The positions of the set bits, lowest first."""
+    return list(compress(count(), _bits(vector)))
+
+
+def from_bits(bits: Iterable[int]) -> int:
+    """The vector with these entries, lowest first."""
+    return int("0" + "".join(["01"[bit] for bit in bits])[::-1], 2)
+
+
+def identity(size: int) -> list[int]:
+    return [1 << index for index in range(size)]
+
+
+def combine(rows: Sequence[int], selector: int) -> int:
+    """The sum of the rows that the selector's bits pick: a row vector times a matrix."""
+    return reduce(xor, compress(rows, _bits(selector)), 0)
+
+
+def span(rows: Iterable[int]) -> list[int]:
+    """Every sum of the rows; entry i is `combine(rows, i)`."""
+    sums = [0]
+    for row in rows:
+        sums += [earlier ^ row for earlier in sums]
+    return sums
+
+
+def multiply(left: Sequence[int], right: Sequence[int]) -> list[int]:
+    """The matrix product, by the method of four Russians where its tables pay."""
+    if len(left) < 128:
+        return [combine(right, row) for row in left]
+    width = (len(right) + 7) // 8
+    packed = b"".join(row.to_bytes(width, "little") for row in left)
+    product = [0] * len(left)
+    for column in range(width):
+        sums = span(right[8 * column : 8 * column + 8])
+        bytes_here = packed[column::width]
+        product = [row ^ sums[byte] if byte else row for row, byte in zip(product, bytes_here, strict=True)]
+    return product
+
+
+def transpose(rows: Sequence[int], width: int) -> list[int]:
+    if not rows or not width:
+        return [0] * width
+    digits = "".join([f"{row:0{width}b}" for row in reversed(rows)])
+    return [int(digits[column::width], 2) for column in reversed(range(width))]
+
+
+class Subspace:
+    """A growing echelon basis. Each vector carries a tag, and tags add as their vectors do."""
+
+    def __init__(self, vectors: Iterable[int] = ()) -> None:
+        self._by_pivot: dict[int, tuple[int, int]] = {}
+        for vector in vectors:
+            self.add(vector)
+
+    @classmethod
+    def tagged(cls, pairs: Iterable[tuple[int, int]]) -> "Subspace":
+        space = cls()
+        for vector, tag in pairs:
+            space.add(vector, tag)
+        return space
+
+    def reduce(self, vector: int, tag: int = 0) -> tuple[int, int]:
+        """Cancel leading bits. Gives what is left (0 for a member) and the sum of the tags used."""
+        find = self._by_pivot.get
+        while row := find(vector.bit_length()):
+            vector ^= row[0]
+            tag ^= row[1]
+        return vector, tag
+
+    def dependency(self, vector: int, tag: int) -> int | None:
+        """Add the vector if it is new; if it is not, give the tag of the sum that cancels."""
+        vector, tag = self.reduce(vector, tag)
+        if not vector:
+            return tag
+        self._by_pivot[vector.bit_length()] = (vector, tag)
+        return None
+
+    def add(self, vector: int, tag: int = 0) -> bool:
+        """Add the vector, and say whether it was new."""
+        return self.dependency(vector, tag) is None
+
+    def solve(self, vector: int) -> int | None:
+        """The tag of a member, or None for a vector outside."""
+        rest, tag = self.reduce(vector)
+        return None if rest else tag
+
+    def __contains__(self, vector: int) -> bool:
+        return not self.reduce(vector)[0]
+
+    def __len__(self) -> int:
+        return len(self._by_pivot)
+
+    def __iter__(self) -> Iterator[int]:
+        return (vector for vector, _ in self._by_pivot.values())
+
+
+def independent(vectors: Iterable[int], modulo: Iterable[int] = ()) -> list[int]:
+    """Those vectors that are independent of the earlier ones and of `modulo`."""
+    space = Subspace(modulo)
+    return [vector for vector in vectors if space.add(vector)]
+
+
+def kernel(images: Sequence[int], domain: Sequence[int] | None = None) -> list[int]:
+    """The sums of `domain` vectors (unit vectors by default) whose images cancel."""
+    space = Subspace()
+    domain = identity(len(images)) if domain is None else domain
+    relations = (space.dependency(image, tag) for image, tag in zip(images, domain, strict=True))
+    return [relation for relation in relations if relation]
+
+
+def annihilator(vectors: Iterable[int], width: int) -> list[int]:
+    """A basis of the vectors whose dot product with each given one is zero."""
+    return kernel(transpose(list(vectors), width))
+
+
+def closure(relation: Iterable[tuple[int, int]], seeds: Iterable[int] = ()) -> Subspace:
+    """The least subspace that holds the seeds, and holds v whenever it holds u.
+
+    Here (u, v) runs over all sums of the given pairs. Each vector is eliminated once, so the time is cubic.
+    """
+    premises = Subspace()
+    pending = list(seeds)
+    pending += filter(None, (premises.dependency(premise, result) for premise, result in relation))
+    closed = Subspace()
+    while pending:
+        vector = pending.pop()
+        if closed.add(vector) and (result := premises.dependency(vector, 0)):
+            pending.append(result)
+    return closed

@@ -1,0 +1,25 @@
+"""Sizes past which input is refused. docs/formats.md lists them."""
+
+from encoders.errors import InputError
+
+WIRES = 5_000
+CODE_FRAMES = 10_000
+FILE_BYTES = 256_000_000
+LINES = 6_000_000
+GATES = 5_000_000
+UNROLLED_QUBITS = 1_000_000
+NESTING = 32
+
+
+def require_at_most(size: int, limit: int, what: str, remedy: str = "", line: int = 0) -> None:
+    if size > limit:
+        asked = f"{size:,}" if size < 10**15 else "more than 10^15"
+        fault = f"{asked} {what}, and the limit is {limit:,}"
+        raise InputError(fault, *filter(None, [remedy]), lines=[line])
+
+
+def bounded_int(digits: str, limit: int, what: str, line: int = 0) -> int:
+    """Read a number without first converting a hostile run of digits."""
+    number = int(digits.lstrip("0")[:17] or "0")
+    require_at_most(number, limit, what, line=line)
+    return number

@@ -1,0 +1,122 @@
+"""Pauli operators as bit vectors: wire w has its X part at bit 2w and its Z part at bit 2w + 1."""
+
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+from encoders import gf2
+
+X, Z, Y = 1, 2, 3
+LETTERS = "IXZY"
+_TO_DIGITS = str.maketrans(LETTERS + "_", "01230")
+_FROM_HEX = str.maketrans({f"{digit:x}": LETTERS[digit & 3] + LETTERS[digit >> 2] for digit in range(16)})
+
+
+class Signed(NamedTuple):
+    """A Hermitian Pauli operator."""
+
+    bits: int
+    negative: bool = False
+
+    def to_text(self, wires: int) -> str:
+        return "+-"[self.negative] + to_letters(self.bits, wires)
+
+    @classmethod
+    def from_text(cls, text: str) -> "Signed":
+        return cls(from_letters(text.lstrip("+-")), text.startswith("-"))
+
+
+def from_letters(letters: str) -> int:
+    return int("0" + letters[::-1].translate(_TO_DIGITS), 4)
+
+
+def to_letters(vector: int, wires: int) -> str:
+    """The operator as text, wire 0 first.
+
+    >>> to_letters(from_letters("XIZ") ^ from_letters("ZIZ"), 3)
+    'YII'
+    """
+    return f"{vector:x}"[::-1].translate(_FROM_HEX).ljust(wires, "I")[:wires]
+
+
+@lru_cache(maxsize=512)
+def _x_mask(words: int) -> int:
+    return gf2.ones(64 * words) // 3
+
+
+def _x_bits_for(vector: int) -> int:
+    return _x_mask(vector.bit_length() // 64 + 1)
+
+
+def dual(vector: int) -> int:
+    """Exchange X and Z, which turns the symplectic product into a dot product."""
+    mask = _x_bits_for(vector)
+    return (vector & mask) << 1 | (vector >> 1) & mask
+
+
+def anticommute(first: int, second: int) -> int:
+    return (first & dual(second)).bit_count() & 1
+
+
+def weight(vector: int) -> int:
+    return ((vector | vector >> 1) & _x_bits_for(vector)).bit_count()
+
+
+def commutation_matrix(vectors: Sequence[int], wires: int) -> list[int]:
+    """Bit j of row i is set when vectors i and j anticommute."""
+    return gf2.multiply([dual(vector) for vector in vectors], gf2.transpose(vectors, 2 * wires))
+
+
+def commutant(vectors: Iterable[int], wires: int) -> list[int]:
+    """A basis of the operators that commute with all of these."""
+    return gf2.annihilator(map(dual, vectors), 2 * wires)
+
+
+def _y_count(vector: int) -> int:
+    return (vector & vector >> 1 & _x_bits_for(vector)).bit_count()
+
+
+def phased_product(factors: Iterable[Signed]) -> tuple[int, int]:
+    """The product in order, as its letters and a power of i."""
+    total = power = 0
+    for bits, negative in factors:
+        # Write each Y as iXZ, and count the X's that must pass a Z on their way left.
+        passes = (total >> 1 & bits & _x_bits_for(bits)).bit_count()
+        power += _y_count(bits) + 2 * (passes + negative)
+        total ^= bits
+    return total, (power - _y_count(total)) % 4
+
+
+def product(factors: Iterable[Signed]) -> Signed:
+    """The product of commuting operators.
+
+    >>> product([Signed.from_text("XX"), Signed.from_text("ZZ")]).to_text(2)
+    '-YY'
+    """
+    bits, power = phased_product(factors)
+    assert power % 2 == 0, "the factors must commute"
+    return Signed(bits, power == 2)
+
+
+def symplectic_basis(form: Sequence[int]) -> tuple[list[tuple[int, int]], list[int]]:
+    """Symplectic Gram-Schmidt on a commutation matrix.
+
+    Gives anticommuting pairs and a basis of the radical, each as a selector of the matrix's rows.
+    """
+    pending = [(1 << index, row) for index, row in enumerate(form)]
+    pairs, radical = [], []
+    while pending:
+        first, first_row = pending.pop(0)
+        if not first_row:
+            radical.append(first)
+            continue
+        partner = next(at for at, (other, _) in enumerate(pending) if (first_row & other).bit_count() & 1)
+        second, second_row = pending.pop(partner)
+        pairs.append((first, second))
+        for at, (other, row) in enumerate(pending):
+            if (second_row & other).bit_count() & 1:
+                other, row = other ^ first, row ^ first_row
+            if (first_row & other).bit_count() & 1:
+                other, row = other ^ second, row ^ second_row
+            pending[at] = (other, row)
+    return pairs, radical
