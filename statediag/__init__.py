@@ -1,0 +1,64 @@
+"""State diagrams of quantum convolutional encoders. docs/python.md describes what is exported here."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from encoders.code import Code
+    from encoders.encoder import Encoder
+    from encoders.errors import InputError, InternalError
+    from encoders.loading import load, parse
+    from encoders.table import Table
+    from statediag.building import build
+    from statediag.converting import convert
+    from statediag.diagram import StateDiagram
+    from statediag.drawing import draw
+    from statediag.searching import search
+    from statediag.spectra import spectrum
+    from statediag.verdict import check
+
+__version__ = "0.1.0"
+__all__ = [
+    "Code",
+    "Encoder",
+    "InputError",
+    "InternalError",
+    "StateDiagram",
+    "Table",
+    "build",
+    "check",
+    "convert",
+    "draw",
+    "load",
+    "parse",
+    "search",
+    "spectrum",
+]
+
+# Imported on first use, so that the command line starts at once.
+_HOMES = {
+    "Code": "encoders.code",
+    "Encoder": "encoders.encoder",
+    "InputError": "encoders.errors",
+    "InternalError": "encoders.errors",
+    "StateDiagram": "statediag.diagram",
+    "Table": "encoders.table",
+    "build": "statediag.building",
+    "check": "statediag.verdict",
+    "convert": "statediag.converting",
+    "draw": "statediag.drawing",
+    "load": "encoders.loading",
+    "parse": "encoders.loading",
+    "search": "statediag.searching",
+    "spectrum": "statediag.spectra",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'statediag' has no attribute {name!r}")
+    return getattr(import_module(_HOMES[name]), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

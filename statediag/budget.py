@@ -1,0 +1,28 @@
+"""Refuse work by an estimate of its memory, before any is allocated."""
+
+from encoders.errors import InputError
+
+DEFAULT_GB = 4.0
+
+
+def size_text(count: int) -> str:
+    """A count that may have thousands of digits."""
+    if count < 10**15:
+        return f"{count:,}"
+    power = count.bit_length() - 1
+    return f"2^{power}" if count == 1 << power else f"over 2^{power}"
+
+
+def fits(estimate: int, limit_gb: float) -> bool:
+    if not 0 < limit_gb <= 1e6:
+        raise InputError(f"the memory limit must be a positive number of GB, up to a million, but got {limit_gb}")
+    return estimate <= limit_gb * 1e9
+
+
+def require_memory(estimate: int, limit_gb: float, what: str, alternative: str) -> None:
+    if not fits(estimate, limit_gb):
+        needed = f"about {estimate / 1e9:,.3g}" if estimate < 10**12 else size_text(estimate // 10**9)
+        raise InputError(
+            f"{what} needs {needed} GB of memory, and the limit is {limit_gb:g} GB",
+            f"{alternative}, or raise the limit with --memory-limit GB.",
+        )

@@ -1,0 +1,87 @@
+"""The `statediag` command."""
+
+import contextlib
+import functools
+import io
+import os
+import sys
+from collections.abc import Callable
+from typing import Annotated, Any
+
+import typer
+
+from statediag.commands import bench, build, catalog, check, convert, draw, search, spectrum, terminal
+
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
+)
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        from statediag import __version__
+
+        terminal.say(f"statediag {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _top(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    """State diagrams of quantum convolutional encoders. Try: statediag check pto-fig8"""
+
+
+def _guarded(command: Callable[..., int]) -> Callable[..., None]:
+    @functools.wraps(command)
+    def run(**arguments: Any) -> None:
+        try:
+            from encoders import progress
+
+            with progress.listening(terminal.display):
+                status = command(**arguments)
+        except BrokenPipeError:
+            status = terminal.CLOSED_PIPE
+        except KeyboardInterrupt:
+            terminal.warn("interrupted")
+            status = terminal.INTERRUPTED
+        except Exception as error:
+            status = terminal.report_failure(error)
+        finally:
+            terminal.display.clear()
+        raise typer.Exit(status)
+
+    return run
+
+
+for _module in (check, build, draw, spectrum, convert, bench, search, catalog):
+    app.command(_module.__name__.rpartition(".")[2])(_guarded(_module.command))
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        app(prog_name="statediag")
+    except SystemExit as ending:
+        # Typer exits 1 when its own output meets a closed pipe, and 1 means catastrophic.
+        if isinstance(ending.__context__, BrokenPipeError):
+            sys.exit(terminal.CLOSED_PIPE)
+        raise
+    except OSError:
+        sys.exit(terminal.BAD_INPUT)
+    finally:
+        try:
+            if sys.stdout:
+                sys.stdout.flush()
+        except OSError:
+            # Otherwise Python tries the unwritable output once more as it exits, and complains.
+            with contextlib.suppress(OSError):
+                os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

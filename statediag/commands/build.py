@@ -1,0 +1,49 @@
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from statediag.commands import options, terminal
+
+
+def command(
+    code: Annotated[str, typer.Argument(metavar="CODE", help="A file, - for standard input, or a catalogue name.")],
+    output: Annotated[
+        Path | None,
+        typer.Option(
+            "--output",
+            "-o",
+            metavar="FILE",
+            help="A circuit (.stim, .qasm) or an encoder (.txt, .json, .tex).",
+        ),
+    ] = None,
+    frames: options.Frames = None,
+    explain: Annotated[bool, typer.Option("--explain", help="Print every step of the construction.")] = False,
+    seed: Annotated[int | None, typer.Option(metavar="N", help="Steer the search for a short circuit.")] = None,
+    json: options.Json = False,
+) -> int:
+    """Make a code's minimal-memory, non-catastrophic encoder."""
+    from encoders import files
+    from encoders.errors import printable
+    from encoders.formats import writing
+    from encoders.origin import Origin
+    from statediag import build
+
+    chosen = writing.choose_format(output, None, frames)
+    if output:
+        files.require_writable(output)
+    built = build(code, seed=seed)
+    if output:
+        encoder = replace(built.encoder, origin=Origin(circuit=built.circuit))
+        files.write_atomically(output, writing.write(encoder, chosen, frames).text)
+    if json:
+        terminal.say_json(built.to_dict() | ({"explanation": built.explain()} if explain else {}))
+    else:
+        ending = (
+            f"Wrote {printable(str(output))}."
+            if output
+            else "-o FILE writes the circuit (.stim, .qasm) or the encoder (.txt, .json, .tex)."
+        )
+        terminal.say("\n\n".join([repr(built), *([built.explain()] if explain else []), ending]))
+    return terminal.DONE

@@ -1,0 +1,32 @@
+from pathlib import Path
+from typing import Annotated, Literal
+
+import typer
+
+from statediag.commands import options, terminal
+
+
+def command(
+    source: options.Source,
+    output: Annotated[
+        Path,
+        typer.Option("--output", "-o", metavar="FILE", help="A .svg, .png, .pdf, .dot or .graphml file."),
+    ],
+    view: Annotated[
+        Literal["auto", "full", "merged", "silent", "witness"],
+        typer.Option(help="auto takes the fullest view that stays legible."),
+    ] = "auto",
+    seed: options.Seed = None,
+    inputs: options.Inputs = None,
+    outputs: options.Outputs = None,
+    json: options.Json = False,
+) -> int:
+    """Draw the state diagram."""
+    from statediag import draw, load
+
+    drawing = draw(load(source, inputs=inputs, outputs=outputs), output, view=view, seed=seed)
+    if json:
+        terminal.say_json(drawing.to_dict())
+    else:
+        terminal.say(repr(drawing))
+    return terminal.DONE

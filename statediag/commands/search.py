@@ -1,0 +1,54 @@
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from statediag.commands import options, terminal
+
+
+def command(
+    inputs: Annotated[str, typer.Option(metavar="ROLES", help="The input roles, such as MMMLAA.")],
+    tries: Annotated[
+        int | None, typer.Option(metavar="N", help="Try N encoders. The result depends on the seed alone.")
+    ] = None,
+    seconds: Annotated[float | None, typer.Option(metavar="S", help="Or try as many as S seconds allow.")] = None,
+    seed: Annotated[int, typer.Option(metavar="N", help="Choose another sequence of encoders.")] = 0,
+    workers: Annotated[int | None, typer.Option(metavar="N", help="Local threads; all cores by default.")] = None,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler's workers.")
+    ] = None,
+    recursive: Annotated[
+        bool, typer.Option("--recursive", help="Keep only recursive encoders. Needs an ebit.")
+    ] = False,
+    keep: Annotated[int, typer.Option(metavar="N", help="How many encoders to report.")] = 5,
+    output: Annotated[
+        Path | None,
+        typer.Option("--output", "-o", metavar="DIR", help="Save here as it goes, and resume from here."),
+    ] = None,
+    memory_limit: options.MemoryLimit = 4.0,
+    json: options.Json = False,
+) -> int:
+    """Look for encoders with a large free distance."""
+    from statediag import search
+
+    try:
+        result = search(
+            inputs,
+            tries=tries,
+            seconds=seconds,
+            seed=seed,
+            workers=workers,
+            scheduler=scheduler,
+            recursive=recursive,
+            keep=keep,
+            output=output,
+            memory_limit=memory_limit,
+        )
+    except KeyboardInterrupt:
+        terminal.warn("The same command resumes the search." if output else "With -o DIR a search can be resumed.")
+        raise
+    if json:
+        terminal.say_json(result.to_dict())
+    else:
+        terminal.say(repr(result))
+    return terminal.DONE

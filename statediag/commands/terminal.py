@@ -1,0 +1,91 @@
+"""Output, progress and exit codes."""
+
+import json
+import sys
+import time
+import traceback
+from collections.abc import Iterable
+from typing import Any
+
+DONE, NEGATIVE, BAD_INPUT, UNSETTLED, OUR_FAULT, INTERRUPTED, CLOSED_PIPE = 0, 1, 2, 3, 70, 130, 141
+_QUIET_SECONDS = 1.5
+_SECONDS_BETWEEN_LINES = 3.0
+
+
+class ProgressDisplay:
+    """Silent for quick work; then a bar on a terminal, or a line now and then in a log."""
+
+    def __init__(self) -> None:
+        self._due = time.monotonic() + _QUIET_SECONDS
+        self._bar: Any = None
+
+    def __call__(self, task: str, done: float, total: float | None) -> None:
+        now = time.monotonic()
+        if now < self._due:
+            return
+        if not sys.stderr.isatty():
+            self._due = now + _SECONDS_BETWEEN_LINES
+            print(task + (f" ({min(done / total, 1):.0%})" if total else " ..."), file=sys.stderr, flush=True)
+            return
+        self._due = now + 0.1
+        if self._bar is None:
+            from rich.console import Console
+            from rich.progress import Progress
+
+            self._bar = Progress(console=Console(stderr=True), transient=True, redirect_stdout=False)
+            self._bar.add_task(task, total=total)
+            self._bar.start()
+        self._bar.tasks[0].total = total
+        self._bar.update(self._bar.task_ids[0], description=task, completed=done)
+
+    def clear(self) -> None:
+        if self._bar is not None:
+            self._bar.stop()
+            self._bar = None
+
+
+display = ProgressDisplay()
+
+
+def say(text: str) -> None:
+    display.clear()
+    print(text, flush=True)
+
+
+def warn(text: str) -> None:
+    display.clear()
+    print(text, file=sys.stderr, flush=True)
+
+
+def warn_notes(notes: Iterable[str]) -> None:
+    for note in notes:
+        warn(f"note: {note}")
+
+
+def say_json(data: dict[str, Any]) -> None:
+    warn_notes(data.get("notes", ()))
+    say(json.dumps(data))
+
+
+def report_failure(error: Exception) -> int:
+    """Print what went wrong, and give the exit code. A crash is never taken for a verdict."""
+    from encoders.errors import InputError, InternalError
+
+    if isinstance(error, BrokenPipeError):
+        raise error
+    if isinstance(error, InputError):
+        warn(f"error: {error}")
+        return BAD_INPUT
+    if isinstance(error, MemoryError):
+        warn("error: this machine ran out of memory\nA lower --memory-limit refuses such work before it starts.")
+        return BAD_INPUT
+    if isinstance(error, OSError):
+        warn(f"error: {error.strerror or error}")
+        return BAD_INPUT
+    if not isinstance(error, InternalError):
+        place = traceback.extract_tb(error.__traceback__)[-1]
+        error = InternalError(f"{type(error).__name__} in {place.name}, line {place.lineno}: {error}")
+    warn(
+        f"internal error: {error}\nThis is a fault in statediag, not in your input. Please report it, with the command."
+    )
+    return OUR_FAULT

@@ -1,0 +1,151 @@
+"""`check`: run the methods, hold them against each other, and verify the evidence."""
+
+import json
+from typing import Any
+
+from encoders import limits, progress
+from encoders.code import Code
+from encoders.completion import complete
+from encoders.encoder import Encoder
+from encoders.errors import InputError, InternalError, excerpt
+from encoders.loading import load
+from encoders.recovery import match_code
+from encoders.table import Table
+from statediag import algebra, budget, cycles
+from statediag.edge import Edge
+from statediag.findings import VERDICTS, Findings
+from statediag.graphs import GRAPHS
+from statediag.report import Example, Report, Sample
+from statediag.settling import Settlement, settle
+from statediag.subject import Subject
+from statediag.verification import Verifier
+from statediag.witness import Witness, witness_through
+
+METHODS = ("auto", *GRAPHS, "algebra")
+_MOST_COMPLETIONS = 1_000_000
+_AUTO_SECONDS = 1.0
+
+
+def fault(problem: str, encoder: Encoder) -> InternalError:
+    return InternalError(
+        f"{problem}. This encoder, saved as a .json file, reproduces it:\n{json.dumps(encoder.to_dict())}"
+    )
+
+
+def check(
+    source: Any,
+    *,
+    method: str = "auto",
+    seed: int | None = None,
+    completions: int | None = None,
+    code: Any = None,
+    memory_limit: float = budget.DEFAULT_GB,
+) -> Report:
+    """Decide whether an encoder, a partial table or a code's minimal encoder is catastrophic, and more.
+
+    >>> check("pto-fig8").witness.edges[0].input
+    'ZZZ'
+    """
+    if method not in METHODS:
+        raise InputError(f"method must be one of {', '.join(METHODS)}, but got '{excerpt(str(method), 30)}'")
+    if completions is not None:
+        if completions < 1:
+            raise InputError(f"completions must be at least 1, but got {completions}")
+        limits.require_at_most(completions, _MOST_COMPLETIONS, "completions")
+    budget.fits(0, memory_limit)
+    wanted = None if code is None else load_code(code)
+    subject = Subject.of(source, seed)
+    encoder, table = subject.encoder, subject.table
+    code_match = match_code(encoder, wanted, table) if wanted else None
+    found = _run(encoder, method, memory_limit)
+    verdicts = {name: _agreed(name, found, encoder) for name in VERDICTS}
+    settlement = settle(table) if table else Settlement(frozenset(VERDICTS), verdicts["catastrophic"])
+    if settlement.catastrophic not in (None, verdicts["catastrophic"]):
+        raise fault("the table's rows and its completion disagree", encoder)
+    if subject.construction and (settlement.catastrophic is not False or verdicts["recursive"]):
+        raise fault("the built encoder breaks its guarantee", encoder)
+
+    # Prefer a cycle of the given rows, which every completion has, and then a graph's, which is shortest.
+    states = [settlement.harmful_state, *(each.harmful_state for each in found.values())]
+    paths = [each.returning_path for each in found.values()]
+    sample = _sample(table, completions, seed or 0, settlement) if table and completions else None
+    return Report(
+        subject=subject,
+        catastrophic=bool(verdicts["catastrophic"]),
+        completely_non_catastrophic=bool(verdicts["completely_non_catastrophic"]),
+        recursive=verdicts["recursive"],
+        quasi_recursive=verdicts["quasi_recursive"],
+        completion_only=tuple(name for name in VERDICTS if name not in settlement.verdicts),
+        methods=tuple(found),
+        witness=_verified_witness(encoder, states) if verdicts["catastrophic"] else None,
+        path=_verified_path(encoder, paths) if verdicts["recursive"] is False else None,
+        completions=sample,
+        code=code_match,
+        notes=(
+            *subject.notes,
+            *(f"In the code: {note}" for note in (wanted.origin.notes if wanted else ())),
+            *["The encoder is given in full, so it has no other completions."] * (not table and bool(completions)),
+        ),
+    )
+
+
+def load_code(source: Any) -> Code:
+    code = load(source)
+    if not isinstance(code, Code):
+        error = InputError(
+            f"a code is needed here, but this is an encoder ({code.origin.kind})",
+            "Give stabilizer generators. 'statediag convert ENCODER --to code' recovers an encoder's.",
+        )
+        error.source = excerpt(code.origin.name, 200)
+        raise error
+    return code
+
+
+def _run(encoder: Encoder, method: str, memory_limit: float) -> dict[str, Findings]:
+    chosen = [method]
+    if method == "auto":
+        quick = (name for name in GRAPHS if cycles.is_quick(encoder, name, _AUTO_SECONDS, memory_limit))
+        chosen = [*filter(None, [next(quick, None)]), "algebra"]
+    return {
+        name: algebra.decide(encoder) if name == "algebra" else cycles.decide(encoder, name, memory_limit)
+        for name in chosen
+    }
+
+
+def _agreed(name: str, found: dict[str, Findings], encoder: Encoder) -> bool | None:
+    answers: dict[str, bool | None] = {method: getattr(findings, name) for method, findings in found.items()}
+    decided = {answer for answer in answers.values() if answer is not None}
+    if len(decided) > 1:
+        raise fault(f"the methods disagree on {name}: {answers}", encoder)
+    return decided.pop() if decided else None
+
+
+def _verified_witness(encoder: Encoder, states: list[int | None]) -> Witness:
+    progress.report("verifying the witness")
+    witness = witness_through(encoder, next(filter(None, states), 0))
+    if not Verifier(encoder).proves_catastrophic(witness):
+        raise fault("the witness of catastrophe does not replay", encoder)
+    return witness
+
+
+def _verified_path(encoder: Encoder, paths: list[list[int] | None]) -> tuple[Edge, ...]:
+    progress.report("verifying the path")
+    path = tuple(Edge.of(encoder, source) for source in min(filter(None, paths), key=len, default=[]))
+    if not Verifier(encoder).proves_non_recursive(path):
+        raise fault("the path that shows non-recursiveness does not replay", encoder)
+    return path
+
+
+def _sample(table: Table, count: int, first_seed: int, settlement: Settlement) -> Sample:
+    catastrophic = 0
+    examples: dict[bool, Example] = {}
+    for seed in progress.tracked(range(first_seed, first_seed + count), "trying completions"):
+        with progress.listening(None):
+            encoder = complete(table, seed)
+            is_catastrophic = algebra.is_catastrophic(encoder)
+            if settlement.catastrophic not in (None, is_catastrophic):
+                raise fault("the table's rows and this completion disagree", encoder)
+            catastrophic += is_catastrophic
+            if is_catastrophic not in examples:
+                examples[is_catastrophic] = Example(seed, encoder, check(encoder).witness)
+    return Sample(count, catastrophic, examples.get(True), examples.get(False))
