@@ -1,6 +1,8 @@
 """Replay evidence through Stim before it is shown. Uses none of the code that found it."""
 
+import re
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import pairwise
 
 import stim
@@ -9,13 +11,17 @@ from encoders.encoder import Encoder
 from statediag.edge import Edge
 from statediag.witness import Witness
 
-_ALLOWED = {"M": "IXYZ", "A": "IZ", "L": "IXYZ", "E": "I", "G": "IXYZ", "C": "IXYZ"}
 _LOGICAL = {("L", "X"), ("L", "Y"), ("L", "Z"), ("C", "X"), ("C", "Y")}
 _BITS = str.maketrans("IXZY", "0123")
 
 
+@lru_cache(maxsize=32)
+def _spans(roles: str, chosen: str) -> list[slice]:
+    return [slice(*run.span()) for run in re.finditer(f"[{chosen}]+", roles)]
+
+
 def _on(letters: str, roles: str, chosen: str) -> str:
-    return "".join([letter for letter, role in zip(letters, roles, strict=True) if role in chosen])
+    return "".join([letters[span] for span in _spans(roles, chosen)])
 
 
 def _letters(operator: stim.PauliString) -> str:
@@ -42,7 +48,7 @@ class Verifier:
         self._tableau, self._inputs, self._outputs = encoder.to_tableau(), encoder.inputs, encoder.outputs
 
     def _edge(self, source: str) -> Edge | None:
-        if any(letter not in _ALLOWED[role] for role, letter in set(zip(self._inputs, source, strict=True))):
+        if _on(source, self._inputs, "A").strip("IZ") or _on(source, self._inputs, "E").strip("I"):
             return None
         image = _letters(self._tableau(stim.PauliString(source)))
         states = _on(source, self._inputs, "M"), _on(image, self._outputs, "M")

@@ -19,7 +19,7 @@ _IMAGINARY = re.compile(r"i ?\*|i ?[IXYZ_][^a-z]*$")
 
 def _is_pauli_like(token: str, alone: bool) -> bool:
     hits = sum(char in "IXYZ_" for char in token.upper())
-    if alone and not token.istitle():
+    if alone and (len(token) < 4 or not token.istitle()):
         return 3 * hits >= len(token)
     if token.isupper() and len(token) > 2 and set(token) & set("XYZ"):
         return 2 * (hits + sum(char in "O01" for char in token)) >= len(token)
@@ -29,6 +29,10 @@ def _is_pauli_like(token: str, alone: bool) -> bool:
 def resembles_paulis(text: str) -> bool:
     """Whether dropping this line as a title could change a code or a table."""
     text = _CAPTION.sub("caption", text[:2000]).translate(_LOOK_ALIKES)
+    return any(map(_has_paulis, filter(None, [text, without_label(text)])))
+
+
+def _has_paulis(text: str) -> bool:
     if "|" in text or "->" in text or re.search(r"\bmem.*\bphys", text, flags=re.IGNORECASE):
         return True
     tokens = re.findall(r"\w+", text)

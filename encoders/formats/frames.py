@@ -20,7 +20,7 @@ def read(document: Document) -> Code:
     stated = n = document.frame_size()
     generators, frame_count = [], 0
     for line in lines:
-        negative, text = cells.split_sign(line.text, line)
+        negative, text = cells.split_sign(line.text.lstrip("|"), line)
         frames = _frames(text, line, stated, alone=len(lines) == 1)
         n = n or len(frames[0])
         frame_count += len(frames)

@@ -59,7 +59,7 @@ def read(document: Document) -> Code:
 
 def _halves(line: Line) -> list[list[str]]:
     text = re.sub(r" ?([+^]) ?", r"\1", re.sub(" +", " ", line.text.upper().replace("**", "^")))
-    text = re.sub(r"""["'{}]""", "", re.sub(r"\^\((-?[0-9]+)\)", r"^\1", text))
+    text = re.sub(r"""["'{}]""", "", re.sub(r"\^\((-?[0-9]+)\)?", r"^\1", text))
     halves = [re.split(r" ?[,;\t] ?| ", half.strip(PADDING)) for half in text.split("|")]
     if len(halves) == 1 and len(halves[0]) % 2 == 0:
         middle = len(halves[0]) // 2

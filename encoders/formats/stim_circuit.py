@@ -1,7 +1,6 @@
 """A circuit in Stim's language, with its wire roles in comments."""
 
 import re
-from dataclasses import replace
 from functools import cache
 
 import stim
@@ -12,7 +11,6 @@ from encoders.encoder import Encoder
 from encoders.errors import counted, excerpt
 from encoders.formats.document import Document, Line
 from encoders.formats.role_comments import role_comments
-from encoders.origin import Origin
 from encoders.synthesis import circuit_encoder
 from encoders.wires import Wires
 
@@ -77,8 +75,7 @@ def read(document: Document) -> Encoder:
 
 
 def encoder_of(wires: Wires, gates: list[Gate], kind: str) -> Encoder:
-    circuit = Circuit(wires.inputs, wires.outputs, tuple(gates))
-    return replace(circuit_encoder(circuit), origin=Origin(kind=kind, circuit=circuit))
+    return circuit_encoder(Circuit(wires.inputs, wires.outputs, tuple(gates)), kind)
 
 
 def _gates(line: Line, wires: int) -> list[Gate]:

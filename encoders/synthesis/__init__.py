@@ -5,6 +5,7 @@ import random
 from encoders.circuit import Circuit
 from encoders.construction import Construction
 from encoders.encoder import Encoder, tableau_images
+from encoders.origin import Origin
 from encoders.synthesis import beam, memory_choice
 from encoders.synthesis.columns import Coupling
 from encoders.synthesis.elimination import Elimination
@@ -46,6 +47,7 @@ def synthesise_code(construction: Construction, seed: int = 0) -> tuple[Construc
     return construction, emit(table, _couplings(table, rng))
 
 
-def circuit_encoder(circuit: Circuit) -> Encoder:
+def circuit_encoder(circuit: Circuit, kind: str = "circuit") -> Encoder:
     """The encoder that a circuit implements, by Stim's simulation."""
-    return Encoder(Wires(circuit.inputs, circuit.outputs), tableau_images(circuit.to_stim().to_tableau()))
+    images = tableau_images(circuit.to_stim().to_tableau())
+    return Encoder(Wires(circuit.inputs, circuit.outputs), images, Origin(kind=kind, circuit=circuit))

@@ -1,4 +1,3 @@
-from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
@@ -27,7 +26,6 @@ def command(
     from encoders import files
     from encoders.errors import printable
     from encoders.formats import writing
-    from encoders.origin import Origin
     from statediag import build
 
     chosen = writing.choose_format(output, None, frames)
@@ -35,8 +33,7 @@ def command(
         files.require_writable(output)
     built = build(code, seed=seed)
     if output:
-        encoder = replace(built.encoder, origin=Origin(circuit=built.circuit))
-        files.write_atomically(output, writing.write(encoder, chosen, frames).text)
+        files.write_atomically(output, writing.write(built.encoder, chosen, frames).text)
     if json:
         terminal.say_json(built.to_dict() | ({"explanation": built.explain()} if explain else {}))
     else:

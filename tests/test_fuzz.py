@@ -1,0 +1,6 @@
+from tests.fuzzing import fuzz
+
+
+def test_any_bytes_give_a_result_or_our_own_error():
+    read, _ = fuzz(8000, seed=0)
+    assert 500 < read < 7000

@@ -1,0 +1,109 @@
+from collections import Counter
+from functools import cache
+
+import pytest
+import stim
+from hypothesis import given, settings
+
+import encoders
+import statediag
+from encoders.completion import all_completions
+from statediag import settling
+from tests.reference import Literal, letters
+from tests.strategies import random_encoder, rngs
+
+
+def table_of(encoder, sources):
+    unitary = encoder.to_tableau()
+    rows = [f"{source} -> {unitary(stim.PauliString(source))}" for source in sources]
+    return statediag.parse("\n".join(rows), inputs=encoder.inputs, outputs=encoder.outputs)
+
+
+def random_sources(rng, wires, count):
+    return ["".join(rng.choices("IIIXYZ", k=wires)) for _ in range(count)]
+
+
+@cache
+def two_qubit_cliffords():
+    return list(stim.Tableau.iter_all(2, unsigned=True))
+
+
+@given(rngs)
+def test_a_completion_obeys_the_rows_with_their_signs(rng):
+    encoder = random_encoder(rng, most_m=4)
+    sources = random_sources(rng, len(encoder.inputs), rng.randint(1, 3 * len(encoder.inputs)))
+    table = table_of(encoder, sources)
+    for seed in (None, 1):
+        unitary = statediag.check(table, seed=seed, method="algebra").encoder.to_tableau()
+        assert all(unitary(each) == encoder.to_tableau()(each) for each in map(stim.PauliString, sources))
+
+
+def test_random_completions_are_uniform():
+    table = statediag.parse("mem|info -> phys|mem\nZ|X -> Y|I\n")
+    expected = [each for each in two_qubit_cliffords() if letters(each(stim.PauliString("ZX"))) == "YI"]
+    drawn = Counter(tuple(encoders.complete(table, seed).matrix) for seed in range(100 * len(expected)))
+    assert len(drawn) == len(expected) == len(list(all_completions(table))) == 48
+    # The 99.9% point of chi-squared with 47 degrees of freedom.
+    assert sum((count - 100) ** 2 / 100 for count in drawn.values()) < 82.7
+    assert encoders.complete(table, 5) == encoders.complete(table, 5)
+
+
+@pytest.mark.parametrize("enumerating", [False, True])
+def test_settled_verdicts_hold_for_every_completion(enumerating, monkeypatch):
+    if not enumerating:
+        monkeypatch.setattr(settling, "_MOST_ENUMERATION_WORK", 0)
+    seen = Counter()
+
+    @settings(max_examples=150)
+    @given(rngs)
+    def compare(rng):
+        encoder = random_encoder(rng, roles="AALLLEGC", most_m=2, most_n=2)
+        wires = len(encoder.inputs)
+        table = table_of(encoder, random_sources(rng, wires, rng.randint(max(1, 2 * wires - 2), 2 * wires + 1)))
+        if isinstance(table, statediag.Encoder) or table.missing > 3:
+            return
+        report = statediag.check(table)
+        truths = [Literal(each.to_dict()).verdicts() for each in all_completions(table)]
+        for name in truths[0].keys() - set(report.completion_only):
+            assert {truth[name] for truth in truths} == {getattr(report, name)}
+        if enumerating:
+            assert report.settled == (len({truth["catastrophic"] for truth in truths}) == 1)
+        seen[report.catastrophic if report.settled else "open"] += 1
+
+    compare()
+    assert min(seen[True], seen[False], seen["open"]) >= 3, seen
+
+
+def test_rows_that_form_a_catastrophic_cycle_settle_it(run):
+    ran = run("check", "-", "--json", stdin="ZI|I|X -> II|XI\nXI|Z|I -> II|ZI\n")
+    assert (ran.status, ran.json["settled"]) == (1, True)
+    assert {edge["input"] for edge in ran.json["witness"]["edges"]} <= {"ZIIX", "XIZI", "YIZX"}
+
+
+def test_an_open_table_says_what_to_do_and_shows_both_kinds(run):
+    ran = run("check", "fgg-2-table-bare", "--completions", 60)
+    assert ran.status == 3
+    assert "not decided" in ran.out.splitlines()[0]
+    assert "statediag build" in ran.out
+    sample = run("check", "fgg-2-table-bare", "--completions", 60, "--json").json["completions"]
+    for key, catastrophic in [("catastrophic_example", True), ("non_catastrophic_example", False)]:
+        assert Literal(sample[key]["encoder"]).catastrophic is catastrophic
+        assert (
+            run("check", "fgg-2-table-bare", "--seed", sample[key]["seed"], "--json").json["encoder"]
+            == sample[key]["encoder"]
+        )
+
+
+@pytest.mark.parametrize(
+    ("rows", "words"),
+    [
+        ("X|I -> X|I\nI|X -> I|X\nX|X -> -X|X", "lines 2, 3 and 4: rows 1, 2 and 3 cannot be completed: their signs"),
+        ("X|X -> X|I\nZ|Z -> I|Z\nY|Y -> X|Z", "rows 1, 2 and 3 cannot be completed: their signs"),
+        ("X|I -> X|I\nX|I -> X|X", "rows 1 and 2 cannot be completed: the inputs multiply"),
+        ("X|I -> I|I", "row 1 cannot be completed: the outputs multiply"),
+        ("X|I -> X|I\nI|Z -> I|Z\nI|X -> Z|X", "rows 1 and 3 cannot be completed: their inputs commute"),
+    ],
+)
+def test_rows_that_cannot_be_completed_are_named(rows, words):
+    with pytest.raises(statediag.InputError, match=words):
+        statediag.parse(f"mem|info -> phys|mem\n{rows}")

@@ -1,0 +1,261 @@
+"""Files as people save and type them. The samples have no symmetry that would hide a reversed order."""
+
+import json
+import sys
+
+import numpy as np
+import pytest
+import stim
+
+import statediag
+from tests.strategies import DATA
+
+CASES = json.loads((DATA / "inputs.json").read_text(encoding="utf-8"))
+CODE = "-XXXX|XXIX|IXII|IIXX\nZZZZ|ZZIZ|IZII|IIZZ\n"
+ROWS = "X|I|I -> XX|X\nZ|I|I -> -ZI|I\nI|I|X -> IX|X\nI|I|Z -> ZZ|I\nI|X|I -> II|X\n"
+ROLES = "inputs = MLA\noutputs = PPM\n"
+SEED = ROLES + "{42, 16, 10, 20, 2, 5}\n"
+CIRCUIT = "# inputs = MLA\n# outputs = PPM\nH 0\nCX 0 2\nS 1\n"
+SAMPLES = [CODE, ROWS, SEED, CIRCUIT, "1+D, 1, 1+D | 0, D, D\n0, D, D | 1+D, 1+D, 1\n"]
+
+
+@pytest.mark.parametrize("case", CASES, ids=lambda case: case["name"])
+def test_listed_inputs(case, run, tmp_path):
+    (tmp_path / "input.txt").write_text(case["text"], encoding="utf-8")
+    ran = run("check", "input.txt", "--json")
+    if "expect" in case:
+        assert {key: ran.json[key] for key in case["expect"]} == case["expect"]
+        assert ran.status == case["expect"]["catastrophic"]
+    else:
+        assert (ran.status, ran.out) == (2, "")
+        assert ran.err.startswith("error: input.txt")
+        assert all(words in ran.err for words in case["error"])
+
+
+@pytest.mark.parametrize("text", SAMPLES)
+@pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r"])
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252", "mac-roman"])
+def test_encodings_titles_and_line_ends(text, line_end, encoding):
+    saved = f"Rötteler’s example, Table II\n\n{text}".replace("\n", line_end).encode(encoding)
+    assert statediag.parse(saved) == statediag.parse(text)
+    assert statediag.parse(saved).origin.notes[0].startswith("Line 1 was taken as a title")
+
+
+@pytest.mark.parametrize("text", SAMPLES)
+@pytest.mark.parametrize(
+    "retyped",
+    [
+        str.lower,
+        str.upper,
+        lambda text: text.replace(" ", "\u00a0"),
+        lambda text: text.replace("|", " ∣ ").replace("->", "↦").replace("-", "−"),
+        lambda text: "".join(f'"{line}";;\n' for line in text.splitlines()),
+        lambda text: "".join(f"\t {line} \u200b\n\n" for line in text.splitlines()),
+        lambda text: f"```\n{text}```\n",
+    ],
+)
+def test_retyping(text, retyped):
+    assert statediag.parse(retyped(text)) == statediag.parse(text)
+
+
+@pytest.mark.parametrize(
+    ("clean", "typed"),
+    [
+        (CODE, "1,-XXXX,XXIX,IXII,IIXX\n2,ZZZZ,ZZIZ,IZII,IIZZ"),
+        (CODE, "name\tframe 1\tframe 2\nh1\t-XXXX\tXXIX\tIXII\tIIXX\nh2\tZZZZ\tZZIZ\tIZII\tIIZZ"),
+        (CODE, "h₁ = –X^⊗4 | X⊗X⊗I⊗X | IXI⊗² | IIXX\ngenerator 2: ZZZZ|ZZIZ|IZII|IIZZ."),
+        (CODE, "⟨-XXXX|XXIX|IXII|IIXX, ZZZZ|ZZIZ|IZII|IIZZ⟩"),
+        (CODE, "gens = [\n '-XXXX|XXIX|IXII|IIXX',\n 'ZZZZ|ZZIZ|IZII|IIZZ',\n]"),
+        (CODE, '[["-XXXX", "XXIX", "IXII", "IIXX"], ["ZZZZ", "ZZIZ", "IZII", "IIZZ"]]'),
+        (CODE, "| -XXXX | XXIX | IXII | IIXX |\n|---|---|---|---|\n| ZZZZ | ZZIZ | IZII | IIZZ |"),
+        (CODE, "N: 4\n- X X X X X X I X I X I I I I X X\n+ Z Z Z Z Z Z I Z I Z I I I I Z Z"),
+        (
+            CODE,
+            "\\[ \\begin{array}[c]{cc}%\nh_{1} & =\\\\\nh_{2} & =\n\\end{array}%\n"
+            "\\begin{array}{c}-XXXX\\\\ZZZZ\\end{array}\n"
+            "\\left\\vert\\begin{array}{cccc|c} X&X&I&X&IXII \\\\ Z&Z&I&Z&IZII \\end{array}\\right\\vert\n"
+            "\\begin{array}{c} I^{\\otimes 2}XX \\\\ \\mathrm{IIZZ} \\end{array}, \\label{eq:code} \\]",
+        ),
+        ("XZZXI\nIXZZX", "['XZZXI', 'IXZZX']"),
+        ("XZZXI\nIXZZX", "(1 0 0 1 0 | 0 1 1 0 0)\n01001|00110"),
+        ("XZ|II|ZX", "order = zx\nD², 1 | 1, D**2"),
+        ("XZ|II|ZX", "D^-1;D;D^{1};D^(-1)"),
+        ("XXX|XZY\nZZZ|ZYX", "GF(4): 11, 1ω, 1ω̄"),
+        (ROWS, "Mem.;Anc.;Info.;->;Phys.;Mem.\n" + ROWS.replace("|", ";").replace(" -> ", ";->;")),
+        (ROWS, ROWS.replace("|", " ").replace("->", "=>")),
+        (ROWS, "inputs = MAL\noutputs = P2 M\n" + ROWS.replace("|", "")),
+        (
+            ROWS,
+            "\\begin{tabular}[c]{c|c|c}%\nMem. & \\multicolumn{1}{|c|}{Anc.} & Info.\\\\\\hline\\hline\n"
+            "$X$&$I$&$I$\\\\ $Z$&$I$&$I$\\\\ $I$&$I$&$X$\\\\\\hline $I$&$I$&$Z$\\\\ $I$&$X$&$I$%\n\\end{tabular}\n"
+            "\\ \\rightarrow%\n\\begin{tabular}{cc|c}\\multicolumn{2}{c|}{Phys.} & Mem.\\\\\n"
+            "$X$&$X$&$X$\\\\ $-Z$&$I$&$I$\\\\ $I$&$X$&$X$\\\\ $Z$&$Z$&$I$\\\\ $I$&$I$&$X$\\end{tabular}\n\\ .",
+        ),
+        (SEED, ROLES + "42.0\n16.0\n10.0\n20.0\n2.0\n5.0"),
+        (SEED, ROLES + "U(2,1,1)\n101010\n010000\n001010\n010100\n000010\n000101"),
+        (
+            SEED,
+            ROLES + "[[1 0 1 0 1 0]\n [0 1 0 0 0 0]\n [0 0 1 0 1 0]\n [0 1 0 1 0 0]\n [0 0 0 0 1 0]\n [0 0 0 1 0 1]]",
+        ),
+        (CIRCUIT, ROLES + "QUBIT_COORDS(1, 2) 0\nREPEAT 3 {\n  H 0\n  TICK\n}\nCNOT 0, 2\nSPP Z1"),
+    ],
+)
+def test_other_spellings(clean, typed):
+    assert statediag.parse(typed) == statediag.parse(clean)
+
+
+@pytest.mark.parametrize(
+    "first",
+    [
+        "XZZXT",
+        "xzzxt",
+        "XZZXI is the first",
+        "first one XZZXI",
+        "X Z Z X l",
+        "XOOXI",
+        "ХΖΖХІ",
+        "g1 = XZZX1",
+        "XZZXI?",
+        "h1 = XT",
+        "1. Xt",
+    ],
+)
+def test_a_line_that_is_nearly_a_generator_is_never_a_title(first):
+    with pytest.raises(statediag.InputError, match="line 1: "):
+        statediag.parse(f"{first}\nIXZZX\nXIXZZ\n")
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("XXXX, ZZZZ", "frames of one generator, or several"),
+        ("X X X  X Z Y\nZ Z Z  Z Y X", "uneven spaces"),
+        ("XXX;;XZY\nZZZ;;ZYX", "frame 2 has 0 letters"),
+        ("XXXX\nZZ", "line 2: frame 1 has 2 letters, not 4"),
+        ("XXXX\nZZZZ\nThe end", "line 3: the letter T"),
+        ("n = 2\nXXX|XZY", "frame 1 has 3 letters, not 2"),
+        ("n = 2\nn = 3\nXXX", "n is set twice"),
+        ("ordr = zx\n1, D | 0, 0", "Did you mean 'order"),
+        ("1+E, 1 | 0, D\n0, 0 | 1, 1", "line 1: '1\\+E' is not a polynomial"),
+        ("gf4: 11 1w 1x", "x is not one of"),
+        ("mem;info;phys;mem\nX;I;X;X", "line 1"),
+        ("mem|qubit -> phys|mem\nX|I -> X|X", "'qubit' is not a column"),
+        ("X|I -> X|X", "start with a header"),
+        ("X|I|I -> XX|X\nZ|II|I -> ZI|I", "line 2: input column 2 has 2 letters, not 1"),
+        ("inputs = MLA\nmem|anc|info -> phys|mem\nX|I|I -> XX|X", "the data has MAL"),
+        ("inputs = MQ\noutputs = PM\nH 0", "line 1: inputs must be wire roles"),
+        ("inputs = L\noutputs = P\n3, 1", "both layouts"),
+        (ROLES + "42, 16, 10, 20, 2", "two numbers for each wire"),
+        (ROLES + "CNOTT 0 1\nH 0", "line 3: 'CNOTT' is not a Stim gate"),
+        (ROLES + "T 0", "'T' is not a Stim gate"),
+        (ROLES + "H 0\nX_ERROR(0.1) 0", "not a unitary gate"),
+        (ROLES + "CX 0 1 2", "pairs of different wires"),
+        (ROLES + "REPEAT 2 {\nH 0", "never closed"),
+        ('{"format": 2, "x": [], "z": []}', "upgrade"),
+        ('{"format": 1, "inputs": "L", "outputs": "P", "x": ["X"], "z": ["X"]}', "must anticommute"),
+        ('{"format": 1,\n"x": [,]}', "line 2: not valid JSON"),
+        ("XXX & & XZY", "empty cell"),
+        (b"PK\x03\x04\x14\x00\x00\x00\x08\x00[Content_Types].xml", "not a text file"),
+    ],
+)
+def test_doubtful_input_is_refused_with_its_cause(text, words):
+    with pytest.raises(statediag.InputError, match=words):
+        statediag.parse(text)
+
+
+QASM_ROLES = "// inputs = MLA\n// outputs = PPM\n"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "inputs = M99999999999999999999999999 L\noutputs = P\nH 0",
+        "inputs = M3000 L3000\noutputs = P\nH 0",
+        "D^" + "9" * 6000 + " | 0",
+        "I^⊗999999999",
+        "X" * 5001,
+        "n = 1\n" + "Z" * 10001,
+        ROLES + "9" * 6000 + ", 1",
+        ROLES + "REPEAT 99999999999999999999 {\nH 0\n}",
+        ROLES + "REPEAT 4000 {\n" * 2 + "H 0\n" + "}\n" * 2,
+        ROLES + "REPEAT 1 {\n" * 100,
+        QASM_ROLES + "OPENQASM 2.0;\nqreg q[999999999];",
+        QASM_ROLES + "OPENQASM 3.0;\nqubit[3] q;\nrz(" + "(" * 5000 + "1" + ")" * 5000 + ") q[0];",
+        QASM_ROLES + "OPENQASM 2.0;\nqreg q[3];\nU(" + "-" * 5000 + "1,0,0) q[0];",
+        QASM_ROLES
+        + "OPENQASM 2.0;\nqreg q[3];\ngate g0 a { U(0,0,0) a; }\n"
+        + "".join(f"gate g{i + 1} a {{ g{i} a; g{i} a; g{i} a; }}\n" for i in range(25))
+        + "g25 q[0];",
+    ],
+    ids=range(14),
+)
+def test_huge_input_meets_a_stated_limit(text):
+    with pytest.raises(statediag.InputError, match="the limit is"):
+        statediag.parse(text)
+
+
+def test_deep_json_is_refused():
+    with pytest.raises(statediag.InputError, match="nested too deeply"):
+        statediag.parse('{"x": ' + "[" * 200_000)
+
+
+@pytest.mark.parametrize(
+    "program",
+    [
+        'OPENQASM 2.0;\ninclude "qelib1.inc";\nqreg a[1]; qreg b[2];\ngate bell x, y { h x; cx x, y; }\n'
+        "bell a[0], b[1];\nbarrier b;\nswap b[0], b[1]; u1(pi/2) b[1]; swap b[0], b[1];",
+        'OPENQASM 3.0;\ninclude "stdgates.inc";\nqubit[3] q; /* three\nwires */\n'
+        "h q[0];\ncx q[0], q[2];\ninv @ sdg q[1];",
+    ],
+)
+def test_openqasm(program):
+    assert statediag.parse(QASM_ROLES + program) == statediag.parse(CIRCUIT)
+
+
+@pytest.mark.parametrize(
+    ("body", "words"),
+    [
+        ("t q[0];", "line 6: t is not a Clifford gate"),
+        ("creg c[1]; measure q[0] -> c[0];", "measure is not a unitary gate"),
+        ("h q[7];", "line 6: not valid OpenQASM"),
+        ('include "other.inc";', "not valid OpenQASM"),
+    ],
+)
+def test_openqasm_that_is_no_encoder(body, words):
+    with pytest.raises(statediag.InputError, match=words):
+        statediag.parse(f'{QASM_ROLES}OPENQASM 2.0;\ninclude "qelib1.inc";\nqreg q[3];\n{body}')
+
+
+def test_without_qiskit_the_message_says_how_to_install_it(monkeypatch):
+    monkeypatch.setitem(sys.modules, "qiskit", None)
+    with pytest.raises(statediag.InputError, match=r"pip install .*\[qiskit\]"):
+        statediag.parse(QASM_ROLES + "OPENQASM 2.0;\nqreg q[3];")
+
+
+def test_python_objects():
+    from qiskit import QuantumCircuit
+    from qiskit.quantum_info import Clifford
+
+    circuit = QuantumCircuit(3)
+    circuit.h(0)
+    circuit.cx(0, 2)
+    circuit.s(1)
+    roles, expected = {"inputs": "MLA", "outputs": "PPM"}, statediag.parse(CIRCUIT)
+    for value in (
+        stim.Circuit(CIRCUIT),
+        stim.Circuit(CIRCUIT).to_tableau(),
+        circuit,
+        Clifford(circuit),
+        expected.to_dict(),
+    ):
+        assert statediag.parse(value, **roles) == expected
+    numbers = [42, 16, 10, 20, 2, 5]
+    matrix = np.array([[int(bit) for bit in f"{number:06b}"] for number in numbers])
+    for value in (numbers, np.array(numbers), matrix, matrix.astype(bool), matrix.astype(float), list(matrix)):
+        assert statediag.parse(value, **roles) == statediag.parse(SEED)
+    strings = [stim.PauliString(line.replace("|", "")) for line in CODE.split()]
+    assert statediag.parse(strings, n=4) == statediag.parse(CODE.split()) == statediag.parse(CODE)
+    assert statediag.parse(np.array([[1, 0, 0, 0, 1, 1]])) == statediag.parse("XZZ")
+    for value in (3.5, None, [None], np.array([0.5, 1])):
+        with pytest.raises(statediag.InputError):
+            statediag.parse(value)

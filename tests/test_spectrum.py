@@ -1,0 +1,126 @@
+from collections import Counter
+
+import pytest
+from hypothesis import given, settings
+
+import statediag
+from encoders import completion
+from encoders.wires import Wires
+from statediag.scaling import sample_encoder
+from statediag.spectra import counting
+from tests.reference import Literal
+from tests.strategies import random_encoder, rngs
+
+RULES = [{"paths": paths, "logical_weight": weight} for paths in ("first-return", "all") for weight in (None, 1)]
+
+
+@pytest.fixture(params=[False, True], ids=["by edge", "by wire"])
+def either_stepper(request, monkeypatch):
+    original = counting._EdgeSpace.__init__
+
+    def forced(self, *arguments):
+        original(self, *arguments)
+        self._by_wire = request.param
+
+    monkeypatch.setattr(counting._EdgeSpace, "__init__", forced)
+
+
+@pytest.mark.usefixtures("either_stepper")
+def test_counts_and_distance_match_literal_counting():
+    seen = Counter()
+
+    @settings(max_examples=300)
+    @given(rngs)
+    def compare(rng):
+        encoder = random_encoder(rng)
+        literal = Literal(encoder.to_dict())
+        if literal.catastrophic:
+            with pytest.raises(statediag.InputError, match="catastrophic"):
+                statediag.spectrum(encoder)
+            return
+        for rule in RULES:
+            assert list(statediag.spectrum(encoder, max_weight=6, **rule).counts) == literal.counts(6, **rule)
+            default = statediag.spectrum(encoder, **rule)
+            assert any(default.counts) == default.has_paths
+            seen["no paths"] += not default.has_paths and default.free_distance is not None
+        found = statediag.spectrum(encoder, distance_only=True).to_dict(show_error=True)
+        if distance := found["free_distance"]:
+            assert [bool(count) for count in literal.counts(distance)] == [False] * distance + [True]
+            data = literal.replay(found["lightest_error"])
+            assert sum(each["physical_weight"] for each in data) == distance
+            assert any(each["logical_weight"] for each in data)
+            assert {found["lightest_error"][0]["from"], found["lightest_error"][-1]["to"]} <= literal.cycle_states
+        else:
+            assert not any(literal.counts(8))
+        seen["no logical wire"] += distance is None
+        seen["more silent cycles"] += len(literal.cycle_states) > 1 and distance is not None
+        seen["distance above 1"] += (distance or 0) > 1
+
+    compare()
+    assert min(seen.values()) >= 5, seen
+
+
+@pytest.mark.usefixtures("either_stepper")
+@pytest.mark.parametrize("rule", RULES)
+@pytest.mark.parametrize("name", ["fgg-gf4", "ebit-recursive"])
+def test_counts_stay_exact_past_63_bits(name, rule):
+    encoder = statediag.check(name).encoder
+    expected = Literal(encoder.to_dict()).counts(70, **rule)
+    assert rule["logical_weight"] or expected[-1] > 2**90
+    assert list(statediag.spectrum(encoder, max_weight=70, **rule).counts) == expected
+
+
+@settings(max_examples=60)
+@given(rngs)
+def test_the_search_agrees_with_the_counts_on_larger_diagrams(rng):
+    encoder = random_encoder(rng, roles="AAAALLEGC", most_m=6, most_n=5)
+    if not statediag.check(encoder, method="algebra").catastrophic and set(encoder.inputs) & set("LC"):
+        counts = counting.counts_by_weight(encoder, "first-return", None)
+        lightest = next(weight for weight, count in enumerate(counts) if count)
+        assert statediag.spectrum(encoder, distance_only=True).free_distance == lightest
+
+
+def test_block_codes_have_their_textbook_enumerators():
+    assert statediag.spectrum("XZZXI\nIXZZX\nXIXZZ\nZXIXZ").counts == (0, 0, 0, 30, 0, 18)
+    steane = [
+        row.replace("1", letter).replace("0", "I") for letter in "XZ" for row in ("0001111", "0110011", "1010101")
+    ]
+    assert statediag.spectrum(steane).counts == (0, 0, 0, 21, 0, 126, 0, 45)
+
+
+def test_the_distance_alone_needs_no_array_of_states():
+    stretched = ["XXX|" + "III|" * 29 + "XZY", "ZZZ|" + "III|" * 29 + "ZYX"]
+    assert statediag.load(stretched).m == 30
+    assert statediag.spectrum(stretched, distance_only=True).free_distance == 3
+    assert statediag.spectrum(["ZI|" + "II|" * 99 + "IZ"], distance_only=True).free_distance == 1
+
+
+def test_too_large_a_request_is_refused_with_its_estimate():
+    with pytest.raises(statediag.InputError, match=r"(?s)needs about \d+ GB.*--distance-only"):
+        statediag.spectrum(sample_encoder(3, 1, 14))
+    with pytest.raises(statediag.InputError, match=r"free distance is at least \d+"):
+        statediag.spectrum(sample_encoder(3, 1, 30), distance_only=True, memory_limit=0.005)
+
+
+def test_catastrophic_and_open_inputs_get_a_message(run):
+    for name, status, words in [("pto-fig8", 1, "is catastrophic"), ("gr-2-table-bare", 3, "completions may differ")]:
+        ran = run("spectrum", name, "--json")
+        assert (ran.status, ran.out) == (status, "")
+        assert words.lower() in ran.err.lower()
+
+
+def test_the_default_is_eight_terms_and_names_the_completion(run):
+    ran = run("spectrum", "gr-1", "--json")
+    assert sum(map(bool, ran.json["counts"])) == 8
+    assert "default completion" in ran.err
+
+
+def test_counts_too_large_for_a_float_can_be_plotted(run, tmp_path):
+    ran = run("spectrum", "fgg-gf4", "--max-weight", 600, "--plot", "f.png", "--json")
+    assert ran.json["counts"][-1] > 10**310
+    assert (tmp_path / "f.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_no_logical_wire_means_no_distance():
+    result = statediag.spectrum(completion.random_encoder(Wires.standard(2, 0, 2), 0))
+    assert (result.free_distance, result.counts) == (None, (0,))
