@@ -51,7 +51,8 @@ def test_encodings_titles_and_line_ends(text, line_end, encoding):
         lambda text: text.replace("|", " ∣ ").replace("->", "↦").replace("-", "−"),
         lambda text: "".join(f'"{line}";;\n' for line in text.splitlines()),
         lambda text: "".join(f"\t {line} \u200b\n\n" for line in text.splitlines()),
-        lambda text: f"```\n{text}```\n",
+        lambda text: f"```text\n{text}```\n",
+        lambda text: f"\x1b[31m{text}\x1b[0m",
     ],
 )
 def test_retyping(text, retyped):
@@ -180,6 +181,7 @@ QASM_ROLES = "// inputs = MLA\n// outputs = PPM\n"
         ROLES + "REPEAT 4000 {\n" * 2 + "H 0\n" + "}\n" * 2,
         ROLES + "REPEAT 1 {\n" * 100,
         QASM_ROLES + "OPENQASM 2.0;\nqreg q[999999999];",
+        QASM_ROLES + "OPENQASM 2.0;\nqreg q[3];\nh q[99999999999999999999999];",
         QASM_ROLES + "OPENQASM 3.0;\nqubit[3] q;\nrz(" + "(" * 5000 + "1" + ")" * 5000 + ") q[0];",
         QASM_ROLES + "OPENQASM 2.0;\nqreg q[3];\nU(" + "-" * 5000 + "1,0,0) q[0];",
         QASM_ROLES
@@ -187,11 +189,17 @@ QASM_ROLES = "// inputs = MLA\n// outputs = PPM\n"
         + "".join(f"gate g{i + 1} a {{ g{i} a; g{i} a; g{i} a; }}\n" for i in range(25))
         + "g25 q[0];",
     ],
-    ids=range(14),
+    ids=range(15),
 )
 def test_huge_input_meets_a_stated_limit(text):
     with pytest.raises(statediag.InputError, match="the limit is"):
         statediag.parse(text)
+
+
+@pytest.mark.parametrize("name", ["json.json", "qasm.qasm", "latex.tex"])
+def test_a_title_and_a_fence_around_structured_text(name):
+    text = (DATA / "stored" / name).read_text()
+    assert statediag.parse(f"Our encoder\n```\n{text}```\n") == statediag.parse(text)
 
 
 def test_deep_json_is_refused():

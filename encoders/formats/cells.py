@@ -33,7 +33,7 @@ def resembles_paulis(text: str) -> bool:
 
 
 def _has_paulis(text: str) -> bool:
-    if "|" in text or "->" in text or re.search(r"\bmem.*\bphys", text, flags=re.IGNORECASE):
+    if "|" in text.rstrip("| ") or "->" in text or re.search(r"\bmem.*\bphys", text, flags=re.IGNORECASE):
         return True
     tokens = re.findall(r"\w+", text)
     singles = sum(bool(re.fullmatch(r"[IXYZ_]_?[0-9]*", token.upper())) for token in tokens)

@@ -16,7 +16,7 @@ _SETTING = re.compile(
     r"""(inputs|outputs|order|n)(?:[ \t,;"']*[=:][ \t,;"']*(.*)|[ \t,;"']+(\w+))""", flags=re.IGNORECASE
 )
 _NAMED = re.compile(r"(\w{3,12}) *=")
-_DECORATION = re.compile(r"[-=+|:~ \t]{3,}|```\w*|sep=.?", flags=re.IGNORECASE)
+_DECORATION = re.compile(r"[-=+|:~ \t]{3,}|sep=.?", flags=re.IGNORECASE)
 _MOST_TITLE_LINES = 20
 ROLES_HELP = (
     "Give them with --inputs and --outputs, or with lines 'inputs = ...' and 'outputs = ...' in the file.\n"

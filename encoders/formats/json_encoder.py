@@ -6,7 +6,7 @@ from typing import Any
 
 from encoders.encoder import FORMAT_VERSION, Encoder
 from encoders.errors import InputError, counted, excerpt
-from encoders.formats.document import Document
+from encoders.formats.document import Document, Line
 from encoders.origin import Origin
 from encoders.pauli import Signed
 from encoders.wires import parse_roles
@@ -24,8 +24,12 @@ def _unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def read(text: str, document: Document) -> Encoder:
+    above, brace, rest = re.sub(r"(?m)^[ \t]*(?:#|//).*", "", text).partition("{")
+    for number, title in enumerate(above.split("\n"), 1):
+        if title.strip() and not document.take_setting(Line(number, title)):
+            document.note_title(Line(number, title))
     try:
-        data = json.loads(re.sub(r"(?m)^[ \t]*(?:#|//).*", "", text), object_pairs_hook=_unique_keys)
+        data = json.loads("\n" * above.count("\n") + brace + rest, object_pairs_hook=_unique_keys)
     except InputError:
         raise
     except json.JSONDecodeError as error:

@@ -70,6 +70,8 @@ def _without_preamble(program: str, document: Document) -> str:
 
 def _require_bounded(program: str) -> None:
     """Qiskit allocates what a program declares and recurses as deep as it nests, so look first."""
+    if re.search(r"(?<![.0-9])[0-9]{19}|OPENQASM\s+[0-9]+\.[0-9]{19}", program):
+        raise InputError("a whole number has 19 digits or more, and the limit is 18")
     bits = 0
     for declaration in _DECLARATION.finditer(program):
         line = program.count("\n", 0, declaration.start()) + 1

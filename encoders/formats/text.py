@@ -28,6 +28,8 @@ _PLAIN_FORMS = {
 }
 _TO_PLAIN = {ord(char): plain for plain, chars in _PLAIN_FORMS.items() for char in chars}
 _SUPERSCRIPTS = re.compile("⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
+# A terminal's colour codes, and Markdown's fences.
+_PASTED_MARKUP = re.compile(r"\x1b\[[0-9;]*m|^```\w*$", flags=re.MULTILINE)
 _ARROW = re.compile(r"\|?(?:-{1,3}|={1,2}) ?>")
 _TENSOR_POWER = re.compile(r"([IXYZixyz])(?: ?\^ ?⊗|⊗) ?\^?([0-9]+)")
 _MOST_EXPANDED_LETTERS = 50_000_000
@@ -56,6 +58,7 @@ def clean(text: str) -> str:
     """Give each line end, space, minus, arrow, bar, quote and superscript one spelling."""
     limits.require_at_most(len(text), limits.FILE_BYTES, "characters")
     text = re.sub(r"\r{0,2}\n|\r", "\n", text.rstrip("\x1a")).replace("\f", " ").replace("\v", " ")
+    text = _PASTED_MARKUP.sub("", text)
     if not text.isascii():
         text = _SUPERSCRIPTS.sub(r"^\g<0>", text)
         text = unicodedata.normalize("NFKC", text.translate(_TO_PLAIN)).translate(_TO_PLAIN)

@@ -1,0 +1,60 @@
+"""Time and memory, for the benchmarks."""
+
+import os
+import subprocess
+import sys
+import time
+import tracemalloc
+from collections.abc import Callable
+from typing import NamedTuple
+
+
+def seconds(work: Callable[[], object], repeats: int = 1) -> float:
+    """The best of some runs."""
+    times = []
+    for _ in range(repeats):
+        began = time.perf_counter()
+        work()
+        times.append(time.perf_counter() - began)
+    return min(times)
+
+
+def peak_megabytes(work: Callable[[], object]) -> float:
+    tracemalloc.start()
+    try:
+        work()
+        return tracemalloc.get_traced_memory()[1] / 1e6
+    finally:
+        tracemalloc.stop()
+
+
+class Run(NamedTuple):
+    seconds: float
+    megabytes: float
+    output: str
+
+
+# A child's peak starts from its parent's size, so a small go-between starts the command and reports on it.
+_GO_BETWEEN = """
+import resource, subprocess, sys, time
+began = time.perf_counter()
+subprocess.run([sys.executable, "-c", "from statediag.commands.app import main; main()", *sys.argv[1:]])
+print(time.perf_counter() - began, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+"""
+
+
+def command(*arguments: str | os.PathLike[str], stdin: str = "") -> Run:
+    """The whole `statediag` command in a new process, with its peak resident memory."""
+    ended = subprocess.run(
+        [sys.executable, "-c", _GO_BETWEEN, *arguments], input=stdin, capture_output=True, text=True, check=True
+    )
+    *output, usage = ended.stdout.splitlines()
+    spent, peak = map(float, usage.split())
+    return Run(spent, peak / (1e6 if sys.platform == "darwin" else 1e6 / 1024), "\n".join(output) or ended.stderr)
+
+
+def row(*cells: object) -> None:
+    texts = [
+        (f"{cell:,.0f}" if cell >= 100 else f"{cell:.3g}") if isinstance(cell, float) else str(cell) for cell in cells
+    ]
+    print("| " + " | ".join(texts) + " |", flush=True)
