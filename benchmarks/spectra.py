@@ -20,11 +20,11 @@ def run(quick: bool) -> None:
     row(f"m = {m} to weight 16", "dictionaries", slow, "spectrum", fast, "times faster", slow / fast)
 
     row("whole command", "free distance", "seconds", "times the dictionaries' above", "resident MB")
-    jobs = [("fgg-8", "fgg-8", "", [])]
+    jobs: list[tuple[str, str, str, list[str]]] = [("fgg-8", "fgg-8", "", [])]
     for m, flags in (
         [(4, ["--distance-only"])]
         if quick
-        else [(10, ["--max-weight", "16"]), *((m, ["--distance-only"]) for m in range(14, 27, 2))]
+        else [(10, ["--max-weight", "16"]), *((m, ["--distance-only"]) for m in range(14, 23, 2))]
     ):
         jobs.append((f"m = {m} {' '.join(flags)}", "-", statediag.convert(sample_encoder(3, 1, m)).text, flags))
     for label, source, text, flags in jobs:

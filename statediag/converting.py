@@ -46,8 +46,8 @@ def convert(
     if path:
         files.require_writable(path)
     given = load(source)
+    wires = Wires.standard(given.n, given.k, given.m) if isinstance(given, Code) else given.wires
     written = writing.write(given, chosen, frames, seed)
     if path:
         files.write_atomically(path, written.text)
-    wires = Wires.standard(given.n, given.k, given.m) if isinstance(given, Code) else given.wires
     return Conversion(reading(given.origin, wires), chosen, written.text, given.origin.notes + written.notes)

@@ -62,7 +62,7 @@ class NetworkxGraph:
 class ScipyGraph:
     bytes_per_edge: ClassVar[int] = 48
     bytes_per_vertex: ClassVar[int] = 60
-    edges_per_second: ClassVar[int] = 6_000_000
+    edges_per_second: ClassVar[int] = 10_000_000
 
     def __init__(self, size: int, sources: Array, targets: Array) -> None:
         self._size, self._sources, self._targets = size, sources, targets

@@ -28,6 +28,7 @@ class _Arrows(NamedTuple):
 _VIEWS = {"full": _Arrows(32, 512), "merged": _Arrows(32, 512), "silent": _Arrows(64, 1024)}
 VIEWS = ("auto", *_VIEWS, "witness")
 _TEXT_ARROWS = 2**18
+_AUTO_GRAPHML_ARROWS = 2**16
 _TEXT_LETTERS = 2**24
 _MERGED_EDGES = 2**22
 _WITNESS_ARROWS = 16
@@ -114,8 +115,9 @@ def _chosen_view(subject: Subject, view: str, extension: str, is_text: bool) -> 
         legible = [name for name in fitting if arrows[name] <= _VIEWS[name].legible]
         if arrows["full"] > _LEGIBLE_PARALLEL * arrows["merged"]:
             legible = [name for name in legible if name != "full"]
-        # GraphML is for programs, which need no legible view.
-        return [*(fitting if extension == "graphml" else legible), "witness"][0]
+        if extension == "graphml":  # It is for programs, which need no legible view.
+            legible = [name for name in fitting if arrows[name] <= _AUTO_GRAPHML_ARROWS]
+        return [*legible, "witness"][0]
     if view in (*fitting, "witness"):
         return view
     if arrows[view] > most[view]:

@@ -5,6 +5,7 @@ import textwrap
 from html import escape
 from typing import NamedTuple
 
+from encoders import progress
 from statediag.drawing.scene import Arrow, Scene
 
 _MOST_LETTERS = 16
@@ -115,7 +116,7 @@ def graphml(scene: Scene, title: list[str]) -> bytes:
     import networkx as nx
 
     graph = nx.MultiDiGraph(title=" ".join(title))
-    for index, arrow in enumerate(scene.arrows):
+    for index, arrow in enumerate(progress.tracked(scene.arrows, "writing GraphML")):
         data = {"kind": arrow.kind, "label": ", ".join(_label_lines(arrow))}
         if len(arrow.edges) == 1 and not arrow.summary:
             data |= {key: getattr(arrow.edges[0], key) for key in ("logical", "physical", "input")}

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from encoders import gf2, pauli
+from encoders import gf2, pauli, progress
 from encoders.encoder import Encoder
 from statediag.diagram import Edges
 from statediag.edge import Edge
@@ -73,7 +73,7 @@ def _single(edge: Edge, kind: str) -> Arrow:
 
 def full(encoder: Encoder) -> Scene:
     kinds = _silent_kinds(encoder)
-    edges = [Edge.of(encoder, source) for source in gf2.span(allowed_inputs(encoder))]
+    edges = [Edge.of(encoder, source) for source in progress.tracked(gf2.span(allowed_inputs(encoder)), "drawing")]
     return Scene("every edge", [_single(edge, kinds.get(edge, "ordinary")) for edge in edges])
 
 
@@ -108,7 +108,7 @@ def merged(encoder: Encoder) -> Scene:
     edges = Edges(encoder, allowed_inputs(encoder))
     order = np.lexsort((edges.physical_weights, edges.targets, edges.sources))
     arrows = []
-    for parallel in order.reshape(arrow_count(encoder, "merged"), -1):
+    for parallel in progress.tracked(list(order.reshape(arrow_count(encoder, "merged"), -1)), "drawing"):
         lightest = edges[parallel[0]]
         if len(parallel) <= _MOST_STACKED:
             spelt, summary = tuple(edges[index] for index in parallel), []

@@ -49,6 +49,8 @@ def search(
     """
     began = time.monotonic()
     job = Job(parse_roles(inputs, "inputs"), seed, recursive, keep)
+    notes = [] if kernel.IS_COMPILED else [f"The search is far faster with numba. {INSTALL_HINT}"]
+    notes += ["The cluster's own workers were used, whatever --workers says."] * bool(scheduler and workers)
     workers = local_cores() if workers is None else workers
     _require_valid(job, tries, seconds, workers)
     _require_room(job, 1 if scheduler else workers, memory_limit)
@@ -63,7 +65,6 @@ def search(
         if path:
             folder.save(path, job, state, list(map(found, state.best)))
 
-    notes = [] if kernel.IS_COMPILED else [f"The search is far faster with numba. {INSTALL_HINT}"]
     if path and state.tried:
         if tries is not None and state.tried > tries:
             raise folder.refusal(path, f"holds a longer search, of {state.tried:,} tries")
