@@ -1,6 +1,6 @@
 """Runs the `statediag` command from a checkout: python cli.py check pto-fig8"""
 
-from statediag.commands.app import main
+from statediag.__main__ import main
 
 if __name__ == "__main__":
     main()

@@ -38,7 +38,7 @@ class Run(NamedTuple):
 _GO_BETWEEN = """
 import resource, subprocess, sys, time
 began = time.perf_counter()
-subprocess.run([sys.executable, "-c", "from statediag.commands.app import main; main()", *sys.argv[1:]])
+subprocess.run([sys.executable, "-m", "statediag", *sys.argv[1:]])
 print(time.perf_counter() - began, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
 """
 

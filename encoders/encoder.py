@@ -12,7 +12,7 @@ from encoders.errors import InputError, counted, shown
 from encoders.origin import Origin
 from encoders.pauli import Signed
 from encoders.table import Row, Table
-from encoders.wires import Wires
+from encoders.wires import Shaped, Wires
 
 FORMAT_VERSION = 1
 
@@ -26,7 +26,7 @@ def first_clash(matrix: Sequence[int]) -> tuple[int, int] | None:
 
 
 @dataclass(frozen=True, repr=False)
-class Encoder:
+class Encoder(Shaped):
     """A Clifford unitary that is applied once a frame. Make one with `statediag.load` or `from_tableau`."""
 
     wires: Wires
@@ -72,18 +72,6 @@ class Encoder:
     @property
     def outputs(self) -> str:
         return self.wires.outputs
-
-    @property
-    def n(self) -> int:
-        return self.wires.n
-
-    @property
-    def k(self) -> int:
-        return self.wires.k
-
-    @property
-    def m(self) -> int:
-        return self.wires.m
 
     @cached_property
     def matrix(self) -> list[int]:

@@ -8,7 +8,7 @@ from encoders import display, gf2, pauli
 from encoders.errors import InputError, numbered, shown
 from encoders.origin import Origin
 from encoders.pauli import Signed
-from encoders.wires import Wires
+from encoders.wires import Shaped, Wires
 
 
 class Row(NamedTuple):
@@ -17,7 +17,7 @@ class Row(NamedTuple):
 
 
 @dataclass(frozen=True, repr=False)
-class Table:
+class Table(Shaped):
     """Rows that some Clifford obeys. Rows that none obeys raise `InputError`, which names them."""
 
     wires: Wires
@@ -28,18 +28,6 @@ class Table:
         # By Witt's theorem these two conditions are all that a completion needs.
         self._require_same_commutation(self._basis_indices)
         self._require_same_relations()
-
-    @property
-    def n(self) -> int:
-        return self.wires.n
-
-    @property
-    def k(self) -> int:
-        return self.wires.k
-
-    @property
-    def m(self) -> int:
-        return self.wires.m
 
     @cached_property
     def _basis_indices(self) -> list[int]:

@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import groupby
+from typing import Protocol
 
 from encoders import gf2, limits, pauli
 from encoders.errors import InputError, counted, excerpt
@@ -168,6 +169,27 @@ class Wires:
         """One row of a table, with a bar wherever the role changes."""
         sign = "-" if source.negative != image.negative else ""
         return f"{barred(source.bits, self.inputs)} -> {sign}{barred(image.bits, self.outputs)}"
+
+
+class _HasWires(Protocol):
+    @property
+    def wires(self) -> Wires: ...
+
+
+class Shaped:
+    """Gives n, k and m to a class that has `wires`."""
+
+    @property
+    def n(self: _HasWires) -> int:
+        return self.wires.n
+
+    @property
+    def k(self: _HasWires) -> int:
+        return self.wires.k
+
+    @property
+    def m(self: _HasWires) -> int:
+        return self.wires.m
 
 
 def barred(vector: int, roles: str) -> str:

@@ -15,6 +15,7 @@ from encoders.explanation import explanation
 from encoders.formats import qasm
 from encoders.recovery import match_code
 from encoders.synthesis import circuit_encoder, synthesise_code
+from encoders.wires import Shaped, Wires
 from statediag import algebra
 from statediag.subject import reading
 from statediag.text_table import aligned, note_lines, paragraph
@@ -28,7 +29,7 @@ _PLAIN_KEYS = (
 
 
 @dataclass(frozen=True, repr=False)
-class Build:
+class Build(Shaped):
     """`encoder` is exactly what the circuit implements, signs included."""
 
     construction: Construction
@@ -36,16 +37,8 @@ class Build:
     encoder: Encoder
 
     @property
-    def n(self) -> int:
-        return self.encoder.n
-
-    @property
-    def k(self) -> int:
-        return self.encoder.k
-
-    @property
-    def m(self) -> int:
-        return self.encoder.m
+    def wires(self) -> Wires:
+        return self.encoder.wires
 
     @property
     def generators(self) -> list[str]:

@@ -5,6 +5,7 @@ from typing import Any
 
 from encoders.encoder import Encoder
 from encoders.recovery import CodeMatch
+from encoders.wires import Shaped, Wires
 from statediag.edge import Edge
 from statediag.edge_spaces import allowed_inputs
 from statediag.subject import Subject
@@ -36,7 +37,7 @@ class Sample:
 
 
 @dataclass(frozen=True, repr=False)
-class Report:
+class Report(Shaped):
     """Verdicts on `encoder`. If that completes a table, they hold for every completion, but for those named
     in `completion_only`. `settled` says that `catastrophic` is not among them.
     """
@@ -64,16 +65,8 @@ class Report:
         return self.subject.encoder
 
     @property
-    def n(self) -> int:
-        return self.encoder.n
-
-    @property
-    def k(self) -> int:
-        return self.encoder.k
-
-    @property
-    def m(self) -> int:
-        return self.encoder.m
+    def wires(self) -> Wires:
+        return self.encoder.wires
 
     @property
     def vertices(self) -> int:

@@ -57,6 +57,7 @@ def test_picture_formats(extension, start, run, tmp_path):
     ran = run("draw", "pto-fig8", "-o", f"diagram.{extension}")
     assert "full view" in ran.out
     assert (tmp_path / f"diagram.{extension}").read_bytes().startswith(start)
+    assert b"CreationDate" not in (tmp_path / f"diagram.{extension}").read_bytes()
 
 
 def test_merged_labels_sum_up_many_parallel_edges_by_weight(tmp_path):

@@ -129,6 +129,7 @@ def test_a_line_that_is_nearly_a_generator_is_never_a_title(first):
 @pytest.mark.parametrize(
     ("text", "words"),
     [
+        ("XXX // XZY", "the character /"),
         ("XXXX, ZZZZ", "frames of one generator, or several"),
         ("X X X  X Z Y\nZ Z Z  Z Y X", "uneven spaces"),
         ("XXX;;XZY\nZZZ;;ZYX", "frame 2 has 0 letters"),
@@ -200,6 +201,10 @@ def test_huge_input_meets_a_stated_limit(text):
 def test_a_title_and_a_fence_around_structured_text(name):
     text = (DATA / "stored" / name).read_text()
     assert statediag.parse(f"Our encoder\n```\n{text}```\n") == statediag.parse(text)
+
+
+def test_a_lone_line_of_spaced_frames_gets_a_note():
+    assert statediag.parse("XXXX ZZZZ").origin.notes == ("Line 1 was read as one generator with 2 frames.",)
 
 
 def test_deep_json_is_refused():

@@ -49,7 +49,7 @@ class Document:
     def read(self, lines: Iterable[Line]) -> None:
         notation = Notation()
         for number, whole in lines:
-            text, *comment = re.split("#|//", whole, maxsplit=1)
+            text, *comment = re.split(r"#|^\s*//", whole, maxsplit=1)
             self.comments += [Line(number, each) for each in comment]
             line = Line(number, notation.expanded(text, number).strip(PADDING))
             if line.text and not self.take_setting(line) and not _DECORATION.fullmatch(line.text):

@@ -22,6 +22,8 @@ def read(document: Document) -> Code:
     for line in lines:
         negative, text = cells.split_sign(line.text.lstrip("|"), line)
         frames = _frames(text, line, stated, alone=len(lines) == 1)
+        if len(lines) == 1 < len(frames) and "|" not in text and not stated:
+            document.notes.append(f"Line {line.number} was read as one generator with {len(frames)} frames.")
         n = n or len(frames[0])
         frame_count += len(frames)
         require_code_size(n, frame_count, line.number)

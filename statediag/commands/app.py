@@ -40,7 +40,7 @@ def _top(
 
 def _guarded(command: Callable[..., int]) -> Callable[..., None]:
     @functools.wraps(command)
-    def run(**arguments: Any) -> None:
+    def guarded(**arguments: Any) -> None:
         try:
             from encoders import progress
 
@@ -57,14 +57,14 @@ def _guarded(command: Callable[..., int]) -> Callable[..., None]:
             terminal.display.clear()
         raise typer.Exit(status)
 
-    return run
+    return guarded
 
 
 for _module in (check, build, draw, spectrum, convert, bench, search, catalog):
     app.command(_module.__name__.rpartition(".")[2])(_guarded(_module.command))
 
 
-def main() -> None:
+def run() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")

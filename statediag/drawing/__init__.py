@@ -100,6 +100,8 @@ def draw(
         files.write_atomically(path, content)
     notes = subject.notes + subject.caveat("The picture belongs")
     notes += ["The rows do not settle whether the table is catastrophic."] * (not report.settled)
+    if not is_text and view != "witness" and len(shown.arrows) > 2 * _VIEWS[view].legible:
+        notes.append("This view is too crowded to print; --view auto gives a legible one.")
     return Drawing(subject.reading, view, shown.caption, len(shown.states), len(shown.arrows), dot, tuple(notes))
 
 
@@ -145,5 +147,5 @@ def _layout(view: str, shown: scene.Scene) -> str:
     if view == "witness":
         return "layout=dot ranksep=0.15 nodesep=0.4"
     if len(shown.arrows) > 64:
-        return f'layout=neato splines=line overlap=false start=regular sep="+{len(shown.arrows) // 8}"'
+        return f'layout=neato splines=line overlap=false outputorder=edgesfirst sep="+{len(shown.arrows) // 3}"'
     return "layout=dot nodesep=0.25 ranksep=" + ("0.9" if view == "full" else "0.5")

@@ -99,7 +99,8 @@ def dot(scene: Scene, title: list[str], layout: str, struts: list[tuple[str, str
         label = _short(state) if len(state) <= _MOST_LETTERS else f"s{number}\\n{_short(state)}"
         lines.append(f'  "{state}" [label="{label}"{_STATE_STYLES.get(on_cycles.get(state, ""), "")}]')
     looped: set[str] = set()
-    for arrow in scene.arrows:
+    # Later arrows are drawn on top.
+    for arrow in sorted(scene.arrows, key=lambda arrow: _STYLES[arrow.kind].width):
         style = _STYLES[arrow.kind]
         ink = _INK if arrow.kind == "ordinary" else style.colour
         look = f'color="{style.colour}" fontcolor="{ink}" penwidth={style.width} style={style.line}'

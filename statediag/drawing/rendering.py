@@ -1,5 +1,6 @@
 """Run Graphviz in a child process, where it can be timed out and its warnings reach no one."""
 
+import re
 import subprocess
 import sys
 
@@ -26,4 +27,5 @@ def render(dot: str, extension: str) -> bytes:
         raise InputError(fault, "Use --view witness, or write a .dot file.") from None
     if child.returncode or not child.stdout:
         raise InternalError(f"Graphviz failed: {child.stderr.decode(errors='replace').strip()[-500:]}")
-    return child.stdout
+    # Blanked in place, so that the same picture is the same file and a PDF's offsets stay right.
+    return re.sub(rb"/CreationDate \(D:[^)]*\)", lambda date: b" " * len(date[0]), child.stdout)

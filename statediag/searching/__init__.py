@@ -155,6 +155,6 @@ def _run(
 
 def _status(state: State) -> str:
     if not state.best:
-        return f"{state.tried:,} tried"
+        return f"{state.tried:,} tried" if state.tried else "starting the search"
     leader = state.best[0]
     return f"{state.tried:,} tried; best so far: distance {-leader.negated_distance}, paths {leader.counts[0]:.0f}"
