@@ -67,6 +67,7 @@ class Circuit:
 
         Frame t's physical outputs leave from qubit t * n, and the last memory leaves on the last m qubits.
         """
+        frames = limits.whole(frames, "frames")
         if frames < 1:
             raise InputError(f"frames must be at least 1, but got {frames}")
         if frames == 1:

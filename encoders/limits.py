@@ -1,6 +1,8 @@
 """Sizes past which input is refused. docs/formats.md lists them."""
 
-from encoders.errors import InputError
+from numbers import Integral
+
+from encoders.errors import InputError, excerpt
 
 WIRES = 5_000
 CODE_FRAMES = 10_000
@@ -23,3 +25,14 @@ def bounded_int(digits: str, limit: int, what: str, line: int = 0) -> int:
     number = int(digits.lstrip("0")[:17] or "0")
     require_at_most(number, limit, what, line=line)
     return number
+
+
+def whole(value: object, name: str) -> int:
+    """A caller's number as a plain int, so that 1e6 and numpy's integers do as well."""
+    if not isinstance(value, Integral) and not (isinstance(value, float) and value.is_integer()):
+        raise InputError(f"{name} must be a whole number, but got {excerpt(repr(value), 30)}")
+    return int(value)
+
+
+def whole_or_none(value: object, name: str) -> int | None:
+    return None if value is None else whole(value, name)

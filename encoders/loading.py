@@ -59,6 +59,8 @@ def _contents(name: str) -> str | bytes:
     if name.lower() in catalog.names() and not os.path.isfile(name):
         return catalog.text(name)
     if not os.path.exists(name):
+        if not name.strip("IXYZ_|+- "):
+            raise InputError("no such file", "Put generators in a file or on standard input; in Python, use parse.")
         raise InputError("no such file or catalogue entry", catalog.suggestion(name))
     return files.read_bytes(Path(name))
 

@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from encoders import display, gf2, pauli
-from encoders.errors import InputError, numbered, shown
+from encoders.errors import InputError, counted, numbered, shown
 from encoders.origin import Origin
 from encoders.pauli import Signed
 from encoders.wires import Shaped, Wires
@@ -51,7 +51,7 @@ class Table(Shaped):
         return {"inputs": self.wires.inputs, "outputs": self.wires.outputs, "rows": self.row_texts()}
 
     def __repr__(self) -> str:
-        return f"<Table of {len(self.rows)} rows, {self.missing} missing: {display.shape(self.wires)}>"
+        return f"<Table of {counted(len(self.rows), 'row')}, {self.missing} missing: {display.shape(self.wires)}>"
 
     def _repr_html_(self) -> str:
         return display.rows_html(repr(self)[1:-1], self.wires, self.rows)

@@ -83,9 +83,7 @@ class Edges:
         return gf2.combine(self._inputs[:-1], int(index)) ^ self._inputs[-1]
 
     def __getitem__(self, index: int) -> Edge:
-        if not 0 <= index < len(self):
-            raise IndexError(index)
-        return Edge.of(self._encoder, self.input(index))
+        return Edge.of(self._encoder, self.input(range(len(self))[index]))
 
 
 class StateDiagram:

@@ -48,6 +48,7 @@ def check(
     """
     if method not in METHODS:
         raise InputError(f"method must be one of {', '.join(METHODS)}, but got '{excerpt(str(method), 30)}'")
+    seed, completions = limits.whole_or_none(seed, "seed"), limits.whole_or_none(completions, "completions")
     if completions is not None:
         if completions < 1:
             raise InputError(f"completions must be at least 1, but got {completions}")

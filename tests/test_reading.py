@@ -8,13 +8,14 @@ import pytest
 import stim
 
 import statediag
-from tests.strategies import DATA
+from tests.strategies import DATA, PUBLISHED
 
 CASES = json.loads((DATA / "inputs.json").read_text(encoding="utf-8"))
 CODE = "-XXXX|XXIX|IXII|IIXX\nZZZZ|ZZIZ|IZII|IIZZ\n"
 ROWS = "X|I|I -> XX|X\nZ|I|I -> -ZI|I\nI|I|X -> IX|X\nI|I|Z -> ZZ|I\nI|X|I -> II|X\n"
 ROLES = "inputs = MLA\noutputs = PPM\n"
 SEED = ROLES + "{42, 16, 10, 20, 2, 5}\n"
+EBIT_SEED = PUBLISHED["encoders"]["ebit-recursive"]["seed"]
 CIRCUIT = "# inputs = MLA\n# outputs = PPM\nH 0\nCX 0 2\nS 1\n"
 SAMPLES = [CODE, ROWS, SEED, CIRCUIT, "1+D, 1, 1+D | 0, D, D\n0, D, D | 1+D, 1+D, 1\n"]
 
@@ -78,6 +79,20 @@ def test_retyping(text, retyped):
             "\\begin{array}{c} I^{\\otimes 2}XX \\\\ \\mathrm{IIZZ} \\end{array}, \\label{eq:code} \\]",
         ),
         ("XZZXI\nIXZZX", "['XZZXI', 'IXZZX']"),
+        ("XZZXI\nIXZZX", "['XZZXI' 'IXZZX']"),
+        ("XZZXI\nIXZZX", '[stim.PauliString("+XZZX_"), stim.PauliString("+_XZZX")]'),
+        ("XXXX\nZZZZ", "(X^⊗4, Z^⊗4)"),
+        ("XZZXI\nIXZZX", "M1 X Z Z X I\nM2 I X Z Z X"),
+        ("XZZXI\nIXZZX", "* `XZ^{⊗2}XI`\n* `IXZZX`"),
+        ("XZZXI\nIXZZX", [list("XZZXI"), list("IXZZX")]),
+        ("XZZXI\nIXZZX", "1 0 0 1 0 0 1 1 0 0\n0 1 0 0 1 0 0 1 1 0"),
+        ("XXX|XZY\nZZZ|ZYX", "| g1 | XXX | XZY |\n| g2 | ZZZ | ZYX |"),
+        ("XXX|XZY\nZZZ|ZYX", "\\begin{array}{*{3}{c}|*{3}{c}} X&X&X&X&Z&Y\\\\ Z&Z&Z&Z&Y&X \\end{array}"),
+        ("XXX|XZY\nZZZ|ZYX", "\\begin{array}{ccc:ccc} X&X&X&X&Z&Y\\\\ Z&Z&Z&Z&Y&X \\end{array}"),
+        ("XXX|XZY\nZZZ|ZYX", "[1+D, 1, 1+D, 0, D, D; 0, D, D, 1+D, 1+D, 1]"),
+        ("XXX|XZY\nZZZ|ZYX", "Matrix([[D + 1, 1, D + 1, 0, D, D], [0, D, D, D + 1, D + 1, 1]])"),
+        (SEED, "# inputs: MLA\n# outputs: PPM\narray([42, 16, 10, 20,  2,  5])"),
+        (SEED, ROLES + "".join(f"{number:.18e}\n" for number in (42, 16, 10, 20, 2, 5))),
         ("XZZXI\nIXZZX", "(1 0 0 1 0 | 0 1 1 0 0)\n01001|00110"),
         ("XZ|II|ZX", "order = zx\nD², 1 | 1, D**2"),
         ("XZ|II|ZX", "D^-1;D;D^{1};D^(-1)"),
@@ -129,6 +144,28 @@ def test_a_line_that_is_nearly_a_generator_is_never_a_title(first):
 @pytest.mark.parametrize(
     ("text", "words"),
     [
+        ("# inputs = MLE\nX|I|I -> XX|X", "line 1: this comment gives wire roles"),
+        ("# mem|info|anc -> phys|mem\nX|I|I -> XX|X", "line 1: this comment gives wire roles"),
+        ("roles: MLA\nX|I|I -> XX|X", "unknown setting"),
+        ("frame size = 3\nXXXXZY", "unknown setting"),
+        ("inputs = MAL\noutputs = MPP\nI|Z|I -> ZZ|X", "mixes memory"),
+        ("mem,anc,info,phys,mem\nI,ZI,I,XXX,X", "has no ->"),
+        ("Z,Z,\n,Z,Z", "different columns"),
+        ("Z\tZ\t\n\tZ\tZ", "different columns"),
+        ("\\begin{array}{ccc} Z&Z& \\\\\n &Z&Z \\end{array}", "different columns"),
+        ("X X X \\quad X Z Y \\\\ Z Z Z \\quad Z Y X", "uneven spaces"),
+        ("- XXXX\n- ZZZZ", "minus signs or bullets"),
+        ("XXXX|XXII|\nIXIX|IIXX", "may go on in the next"),
+        ("ZZI\nIZZ\nLogical X: XXX", "line 3: this is labelled as a logical"),
+        ("ZZI\nZ_L = ZII", "labelled as a logical"),
+        ("Z1Z2\nZ2Z3", "one letter for each wire"),
+        ("Hx = [1+D, 1, D, 1+D]\nHz = [1+D, 1, D, 1+D]", "one half"),
+        ("z1,z2,x1,x2\n1,D,0,0\n0,0,0,0", "order = zx"),
+        ("1, D; D, 1", "could end a row or a half"),
+        ("gf4: 1 1 1 | 1 w W", "not one of 0, 1, w, W"),
+        ("gf4: [1,1],[1,w],[1,W]", "not one of 0, 1, w, W"),
+        ("gf4: 1 1, 1 w, 1 W", "mixed separators"),
+        (ROLES + "Hadamard on qubit 0\nCX 0 1", "not a Stim gate"),
         ("XXX // XZY", "the character /"),
         ("XXXX, ZZZZ", "frames of one generator, or several"),
         ("X X X  X Z Y\nZ Z Z  Z Y X", "uneven spaces"),
@@ -203,8 +240,38 @@ def test_a_title_and_a_fence_around_structured_text(name):
     assert statediag.parse(f"Our encoder\n```\n{text}```\n") == statediag.parse(text)
 
 
-def test_a_lone_line_of_spaced_frames_gets_a_note():
-    assert statediag.parse("XXXX ZZZZ").origin.notes == ("Line 1 was read as one generator with 2 frames.",)
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("XXXX ZZZZ", "one generator with 2 frames"),
+        ("XZZXI, IXZZX,\nXIXZZ, ZXIXZ", "one generator with 2 frames"),
+        ("# n = 3\nXXXXZY\nZZZZYX", "does not set n"),
+        ("# order = zx\n1, D | 0, 0", "does not set order"),
+        ("1+D+D^2, 1+D^2", "its middle was taken"),
+        ("inputs = MMLE\noutputs = MMPP\n" + "".join(f"{row:08b}\n" for row in EBIT_SEED), "Z before X"),
+    ],
+)
+def test_a_usual_but_not_certain_reading_gets_a_note(text, words):
+    (note,) = statediag.parse(text).origin.notes
+    assert words in note
+
+
+def test_a_transpiled_circuit_that_lost_its_swap_is_refused():
+    from qiskit import QuantumCircuit, transpile
+
+    circuit = QuantumCircuit(3)
+    circuit.cx(0, 1)
+    circuit.swap(1, 2)
+    with pytest.raises(statediag.InputError, match="moved"):
+        statediag.parse(transpile(circuit, basis_gates=["cx"], optimization_level=2), inputs="MLA", outputs="PPM")
+
+
+def test_numbers_may_be_floats_or_numpy_integers(tmp_path):
+    assert statediag.search("MLA", tries=1e2, keep=np.int64(1), seed=np.int64(1), output=tmp_path).tried == 100
+    report = statediag.check("fgg-2-table-bare", seed=np.int64(3), completions=np.int64(3))
+    assert json.loads(json.dumps(report.to_dict()))["completions"]["tried"] == 3
+    with pytest.raises(statediag.InputError, match="whole number"):
+        statediag.convert("pto-fig8", to="stim", frames=2.5)
 
 
 def test_deep_json_is_refused():

@@ -9,8 +9,9 @@ TITLE_HINT = "If this line is a title or a remark, start it with #."
 _LABEL = re.compile(
     r"\(?[0-9]{1,5}[.):](?![0-9])"
     r"|(?P<name>[^\W\d_][\w .']{0,30}?)(?:\([0-9, Dd]{1,20}\))?[ \t,;\"|]{0,8}(?::=|[=:])"
-    r"|[ghsGHS]_?[0-9]{1,5}(?=[ \t,;|\"])"
+    r"|[ghkmsGHKMS]_?[0-9]{1,5}(?=[ \t,;|\"])|[*•] "
 )
+_LOGICAL_LABEL = re.compile(r"logical|^(?:[XYZ]_?(?:L|bar)|(?:L|bar)_?[XYZ])", flags=re.IGNORECASE)
 _CAPTION = re.compile(r"\b(?:table|figure|section|appendix|chapter|part|example) [ivx]+\b", flags=re.IGNORECASE)
 _LOOK_ALIKES = str.maketrans("ΧХхχ×ΥУуΖΙІі", "XXxxXYYyZIIi")
 _ORDINARY_WORDS = {"six", "mix", "fix", "in", "is", "it", "if", "by", "my", "ex"}
@@ -49,6 +50,11 @@ def without_label(text: str) -> str:
 
 def without_labels(lines: list[Line]) -> list[Line]:
     """Drop 'h1 =' and the like, and a first column that just counts the rows."""
+    for line in lines:
+        if (label := _LABEL.match(line.text)) and _LOGICAL_LABEL.search(label["name"] or ""):
+            raise line.error(
+                "this is labelled as a logical operator, not a stabilizer", "Remove it, or start it with #."
+            )
     counters = [re.match(r'([0-9]{1,5})[ \t,;"]+', line.text) for line in lines]
     numbers = [int(counter[1]) for counter in counters if counter]
     if len(lines) > 1 and numbers in (list(range(len(lines))), list(range(1, len(lines) + 1))):
@@ -71,6 +77,12 @@ def split_cells(text: str, line: Line) -> list[str]:
     """Upper-case cells, split at bars, else at a spreadsheet's separators, else at spaces."""
     text = text.replace('"', "").replace("'", "")
     if stray := re.search(r"[^IXYZixyz_|,;\t ]", text):
+        if stray[0].isdigit():
+            raise line.error(
+                f"the digit {stray[0]} is not one of I, X, Y, Z",
+                "Write one letter for each wire (ZZI, not Z1Z2). Polynomials are in D, as in 1+D^2.",
+                TITLE_HINT,
+            )
         what = "letter" if stray[0].isalpha() else "character"
         raise line.error(
             f"the {what} {excerpt(stray[0])} is not one of I, X, Y, Z", f"Correct the {what}. {TITLE_HINT}"

@@ -11,15 +11,20 @@ from encoders.errors import InputError, excerpt, shown
 from encoders.formats.text import Notation
 from encoders.wires import Wires, parse_roles, short_roles
 
-PADDING = " \t,;\"'"
+PADDING = " \t,;\"'`"
 _SETTING = re.compile(
     r"""(inputs|outputs|order|n)(?:[ \t,;"']*[=:][ \t,;"']*(.*)|[ \t,;"']+(\w+))""", flags=re.IGNORECASE
 )
 _NAMED = re.compile(r"(\w{3,12}) *=")
 _DECORATION = re.compile(r"[-=+|:~ \t]{3,}|sep=.?", flags=re.IGNORECASE)
 _MOST_TITLE_LINES = 20
+_ROLE_LETTERS = r"[MALEGCP][MALEGCP0-9 ]*"
+_ALMOST_A_SETTING = re.compile(
+    rf"[\w ]{{1,20}}[=:] *{_ROLE_LETTERS}|(?i:frame|size|wires|qubits)[\w ]{{0,10}}[=:] *[0-9]+"
+)
 ROLES_HELP = (
-    "Give them with --inputs and --outputs, or with lines 'inputs = ...' and 'outputs = ...' in the file.\n"
+    "Give them with --inputs and --outputs, or with lines 'inputs = ...' and 'outputs = ...' in the file\n"
+    "(in a circuit, as comments). In Python, pass inputs= and outputs= to load or parse.\n"
     "Usual orders: MAL -> PPM (Houshmand et al.), MLA -> PPM (Poulin et al., Figure 8), and\n"
     "LAM -> MPP (their decimal seeds), with one letter for each wire. No default is safe."
 )
@@ -45,6 +50,8 @@ class Document:
     comments: list[Line] = field(default_factory=list)
     settings: dict[str, Line] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
+    # By line number, the empty spreadsheet cells that a line starts with.
+    blank_cells: dict[int, int] = field(default_factory=dict)
 
     def read(self, lines: Iterable[Line]) -> None:
         notation = Notation()
@@ -55,6 +62,16 @@ class Document:
             if line.text and not self.take_setting(line) and not _DECORATION.fullmatch(line.text):
                 _refuse_misspelt_setting(line)
                 self.lines.append(line)
+                margin = text[: len(text) - len(text.lstrip(PADDING))]
+                if blanks := sum(map(margin.count, ",;\t" if "\t" in line.text else ",;")):
+                    self.blank_cells[number] = blanks
+
+    def require_aligned(self, lines: list[Line], filler: str) -> None:
+        """Where each cell is a wire, a blank one at the start of a row would move the rest."""
+        for line in lines:
+            if self.blank_cells.get(line.number) != self.blank_cells.get(lines[0].number):
+                fault = "these rows start in different columns"
+                raise InputError(fault, f"Write {filler} in each empty cell.", lines=[lines[0].number, line.number])
 
     def take_setting(self, line: Line) -> bool:
         if not (match := _SETTING.fullmatch(line.text.strip(PADDING))):
@@ -67,9 +84,13 @@ class Document:
 
     def take_commented_roles(self) -> None:
         """Circuit languages have no place for settings but their comments."""
-        for comment in self.comments:
-            if re.match(r"[ \t]*(?:in|out)puts[ \t]*=", comment.text, flags=re.IGNORECASE):
-                self.take_setting(comment)
+        for comment in self.commented("inputs") + self.commented("outputs"):
+            self.take_setting(comment)
+
+    def commented(self, name: str) -> list[Line]:
+        """The comments that would be this setting, but for their #."""
+        pattern = re.compile(rf"(?i:{name})[ \t]*(?:=.*|:[ \t]*{_ROLE_LETTERS})")
+        return [comment for comment in self.comments if pattern.fullmatch(comment.text.strip(PADDING))]
 
     def setting(self, name: str) -> Line | None:
         return Line(0, self.overrides[name]) if name in self.overrides else self.settings.get(name)
@@ -123,12 +144,18 @@ class Document:
                 break
             count += 1
         if count == len(self.lines):
-            raise self.lines[0].error(nothing_to_read().fault, *nothing_to_read().details)
+            raise self.lines[0].error(
+                "no generators or rows: this line is in no known format",
+                "Known are Pauli frames (XXX|XZY), polynomials (1+D, 1 | 0, D), 'gf4: 11 1w 1W', table rows with ->,",
+                "seeds, and Stim or OpenQASM circuits.",
+            )
         for line in self.lines[:count]:
             self.note_title(line)
         del self.lines[:count]
 
     def note_title(self, line: Line) -> None:
+        if _ALMOST_A_SETTING.fullmatch(line.text):
+            raise line.error("unknown setting", "The settings are inputs, outputs, n and order. Start a remark with #.")
         limits.require_at_most(
             len(self.notes) + 1, _MOST_TITLE_LINES, "lines of title", "Start them with #.", line.number
         )

@@ -1,6 +1,7 @@
 """A code as Pauli frames, one generator a line: XXX|XZY."""
 
 import re
+from itertools import pairwise
 
 from encoders import pauli
 from encoders.code import Code, require_code_size
@@ -15,14 +16,21 @@ _BRACKETS = "[](){}<>"
 
 def read(document: Document) -> Code:
     document.drop_title(cells.resembles_paulis)
-    lines = _one_generator_each(cells.without_labels(document.lines))
+    _refuse_doubtful_layout(document.lines)
+    unboxed = [Line(number, text.lstrip("| ")) for number, text in document.lines]
+    lines = _one_generator_each(cells.without_labels(unboxed))
+    if len(lines) > 1 and all(line.text.startswith("- ") for line in lines):
+        raise lines[0].error("these dashes could be minus signs or bullets", "Remove them, or the spaces after them.")
+    document.require_aligned([line for line in lines if not re.search(r"\w\w|\|", line.text)], "I")
     require_code_size(0, len(lines))
     stated = n = document.frame_size()
-    generators, frame_count = [], 0
+    generators: list[Generator] = []
+    frame_count = 0
     for line in lines:
-        negative, text = cells.split_sign(line.text.lstrip("|"), line)
+        negative, text = cells.split_sign(line.text.lstrip("| "), line)
         frames = _frames(text, line, stated, alone=len(lines) == 1)
-        if len(lines) == 1 < len(frames) and "|" not in text and not stated:
+        could_be_a_list = len(frames) > 1 and "|" not in text and (len(lines) == 1 or ", " in text)
+        if could_be_a_list and not stated and not generators:
             document.notes.append(f"Line {line.number} was read as one generator with {len(frames)} frames.")
         n = n or len(frames[0])
         frame_count += len(frames)
@@ -32,12 +40,21 @@ def read(document: Document) -> Code:
                 raise line.error(
                     f"frame {index} has {counted(len(frame), 'letter')}, not {n}",
                     "Every frame needs one letter for each wire; write I where it acts on none.",
+                    *["If this is a table, put -> between each row's input and output."] * (not generators),
                     *["Put | between frames, or give their size in a line 'n = ...'."] * (len(frames) == 1),
                 )
         generators.append(Generator(n, pauli.from_letters("".join(frames)), negative))
     if n is None:
         raise document.lines[0].error("no generators or rows")
     return Code(n, tuple(generators), Origin(kind="code", lines=tuple(line.number for line in lines)))
+
+
+def _refuse_doubtful_layout(lines: list[Line]) -> None:
+    if re.search(r"\bmem.*\bphys", lines[0].text[:200], flags=re.IGNORECASE):
+        raise lines[0].error("this table has no ->", "Put -> between the inputs and the outputs, in every row.")
+    for line, following in pairwise(lines):
+        if line.text.endswith("|") and not following.text.endswith("|"):
+            raise line.error("this line ends in |, so it may go on in the next", "Put each generator on one line.")
 
 
 def _one_generator_each(lines: list[Line]) -> list[Line]:
@@ -49,7 +66,7 @@ def _one_generator_each(lines: list[Line]) -> list[Line]:
         text = text.removesuffix(".")
         barred_items = text.count("|") > 1 and re.search(r"""[IXYZ_]{2}["']? *[,;][ "'+-]*[IXYZ_]{2}""", text.upper())
         is_list = barred_items or (outermost and re.search(r"[IXYZ_]{2}|\|", text.upper()))
-        items = re.split("[,;]" if is_list else r"[\])}>][ ,;]*[\[({<]", text)
+        items = re.split("[,;]|['\"] +['\"]" if is_list else r"[\])}>][ ,;]*[\[({<]", text)
         opened += [Line(number, item.strip(PADDING + _BRACKETS)) for item in items]
     return [line for line in opened if line.text]
 

@@ -11,6 +11,7 @@ from encoders.origin import Origin
 from encoders.recovery import first_outsider
 
 PREFIX = re.compile(r"gf ?\(?4\)? ?[:=]", flags=re.IGNORECASE)
+_FORM = "Give each row a line, with one word of coefficients a wire: 1+D, 1+wD, 1+WD is 'gf4: 11 1w 1W'."
 _SYMBOLS = "01wW"
 # With w = X, 1 = Y and W = Z, the letters of w times a symbol and of W times it.
 _TIMES_W, _TIMES_CONJUGATE = "IXZY", "IZYX"
@@ -29,11 +30,14 @@ def read(document: Document) -> Code:
     for line in document.lines:
         prefix = PREFIX.match(line.text)
         text = re.sub("[ωw](?:[\u0304\u0305]|\\^2)", "W", line.text[prefix.end() if prefix else 0 :])
-        entries = re.findall(r"""[^ \t,;|"'\[\]()]+""", text.replace("ω", "w").strip(PADDING))
+        text = text.replace("ω", "w").strip(PADDING + "[]()")
+        entries = re.findall(r"""[^ \t,;"']+""", text)
+        if len({gap.strip(" \"'") for gap in re.findall(r"""[ \t,;"']+""", text)}) > 1:
+            raise line.error("mixed separators make the grouping unclear", _FORM)
         if not entries:
             continue
         if stray := re.search(f"[^{_SYMBOLS}]", "".join(entries)):
-            raise line.error(f"{excerpt(stray[0])} is not one of 0, 1, w, W", "W is the conjugate of w.")
+            raise line.error(f"{excerpt(stray[0])} is not one of 0, 1, w, W", _FORM)
         n = generators[0].n if generators else len(entries)
         if len(entries) != n:
             raise line.error(f"{len(entries)} polynomials, not {n}", "Give one polynomial for each wire.")

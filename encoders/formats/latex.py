@@ -38,9 +38,11 @@ _REWRITES = [
         "",
     ),
     (r"\\(?:math(?:rm|tt|bf|sf|it)|text(?:rm|tt|bf|sf|it|sc)?|emph|mbox|bm|boldsymbol)(?![a-zA-Z])", ""),
-    (r"\\q?quad(?![a-zA-Z])|\\[ ,;:!\n]|\\$|~|\s", " "),
     (r"\\_", "_"),
     (r"\\?[{}]", ""),
+    (r"(?:\\[ ,;:!\n]|\\$|~|\s)+", " "),
+    # A wide gap stays wide, since it may mark frames.
+    (r" ?\\q?quad(?![a-z]) ?", "  "),
 ]
 _COMPILED = [(re.compile(pattern), plain) for pattern, plain in _REWRITES]
 
@@ -52,7 +54,7 @@ def is_latex(document: Document) -> bool:
 def _plain(text: str) -> str:
     for pattern, plain in _COMPILED:
         text = pattern.sub(plain, text)
-    return " ".join(text.split())
+    return text.strip()
 
 
 def plain_lines(text: str) -> Iterator[Line]:
@@ -94,9 +96,26 @@ def _side_by_side(left: list[Line], joint: str, right: list[Line], number: int) 
     ]
 
 
+def _columns(specification: str, line: int) -> list[str]:
+    """A letter for each column, and | for each rule."""
+    columns: list[str] = []
+    for part in re.finditer(
+        rf"\*\s*\{{([0-9]+)\}}\s*({_ARGUMENT})|[@!]({_ARGUMENT})|{_ARGUMENT}|[a-zA-Z|:]", specification
+    ):
+        if part[1]:
+            group, times = _columns(part[2][1:-1], line), limits.bounded_int(part[1], limits.WIRES, "columns", line)
+            limits.require_at_most(len(columns) + len(group) * times, 8 * limits.WIRES, "columns and rules", line=line)
+            columns += group * times
+        elif part[0] in "|:" or re.search(r"\||\\v|\\mid|quad", part[3] or ""):
+            columns.append("|")
+        elif len(part[0]) == 1:
+            columns.append(part[0])
+    return columns
+
+
 def _rows(text: str, number: int, row_end: str, specification: str) -> list[Line]:
-    columns = re.findall(r"[lcrp]|\|", re.sub(r"\{[^{}]*\}", "", specification[1:-1]))
-    counts = accumulate(column != "|" for column in columns)
+    columns = _columns(specification[1:-1], number)
+    counts = accumulate(int(column != "|") for column in columns)
     bars = {count for count, column in zip(counts, columns, strict=True) if column == "|"}
     width = len(columns) - columns.count("|")
     if width > 1 and bars >= set(range(1, width)):
@@ -126,7 +145,7 @@ def _joined(cells: list[str], bar_after: list[bool], line: int) -> str:
 
     is_numeric = any(re.fullmatch(r"[01D][0-9D+^ -]*", cell) for cell in cells[1:])
     filled = [at for at, cell in enumerate(cells) if cell]
-    parts = [cells[at] for at in filled[:1]]
+    parts = [";" * at + cells[at] for at in filled[:1]]
     for before, at in pairwise(filled):
         left, right = cells[before], cells[at]
         if is_mark(left) or is_mark(right) or left.endswith("=") or right.startswith(("=", "->")):

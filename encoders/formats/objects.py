@@ -39,7 +39,9 @@ def read_object(value: Any, document: Document) -> Source:
         return read_text("\n".join(_line(item, document) for item in value), document)
     raise InputError(
         f"cannot read an object of type {type(value).__name__}",
-        "Give text, a stim.Tableau or Circuit, a Qiskit Clifford or QuantumCircuit, a list or a numpy array.",
+        "Give its .encoder."
+        if hasattr(value, "encoder")
+        else "Give text, a Stim or Qiskit object, a list or a numpy array. For a file, use load.",
     )
 
 
@@ -52,7 +54,7 @@ def _line(item: Any, document: Document) -> str:
     if not isinstance(item, list | tuple):
         return _number(item)
     if all(isinstance(frame, str) for frame in item):
-        return "|".join(item)
+        return ("" if all(len(cell) == 1 for cell in item) else "|").join(item)
     entries = [_number(entry) for entry in item]
     if not document.setting("inputs"):
         entries.insert(len(entries) // 2, "|")
@@ -61,6 +63,6 @@ def _line(item: Any, document: Document) -> str:
 
 def _number(entry: Any) -> str:
     if not (isinstance(entry, int) or (isinstance(entry, float) and abs(entry) < 2**53 and entry.is_integer())):
-        raise InputError(f"entries must be Pauli strings or whole numbers, but one is a {type(entry).__name__}")
+        raise InputError(f"entries must be Pauli strings or whole numbers, but one has type {type(entry).__name__}")
     limits.require_at_most(int(entry).bit_length(), 2 * limits.WIRES, "bits in a number")
     return str(int(entry))

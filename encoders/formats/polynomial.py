@@ -18,14 +18,18 @@ def resembles_numbers(text: str) -> bool:
     text = cells.without_label(text[:2000])
     numbers = re.findall(r"\b(?:[0-9]+|[Dd][0-9]*)\b", text)
     words = re.findall(r"[^\W\d_]{3,}", text)
+    if re.fullmatch(r"(?:z\w{0,3}[ \t,;]+)+(?:x\w{0,3}[ \t,;]*)+", text[:200], flags=re.IGNORECASE):
+        return True  # A header that puts Z first must not be lost.
     is_name = re.fullmatch(r"[^\W\d_]+ ?\([0-9, ]*\)", text)
     return "|" in text or (len(numbers) > 3 * len(words) and not is_name)
 
 
 def read(document: Document) -> Code:
     order = document.choice("order", ("xz", "zx"))
-    lines = [Line(number, cells.without_label(text).strip(PADDING + "[]()")) for number, text in document.lines]
-    lines = [line for line in lines if line.text]
+    lines = [row for line in document.lines for row in _rows(line)]
+    document.require_aligned(lines, "0")
+    if unbarred := [line for line in lines if "|" not in line.text]:
+        document.notes.append(f"Line {unbarred[0].number} has no |, so its middle was taken to part the two halves.")
     generators: list[Generator] = []
     frames = 0
     for line in lines:
@@ -57,6 +61,19 @@ def read(document: Document) -> Code:
     return Code(generators[0].n, tuple(generators), Origin(kind=kind, lines=tuple(line.number for line in lines)))
 
 
+def _rows(line: Line) -> list[Line]:
+    """One line can hold a whole matrix, as nested lists or with MATLAB's semicolons."""
+    if re.match(r"[HG]?_?[XZ]\b", line.text.upper()) and "|" not in line.text:
+        raise line.error("this is labelled as one half of a check matrix", "Write whole rows: X half | Z half.")
+    text = cells.without_label(line.text)
+    rows = re.split(r"\] *,? *\[", text)
+    if ";" in text and re.search(r"[0-9Dd](?: *, *| +)[01Dd]", text):
+        if "[" not in text and "]" not in text:
+            raise line.error("; could end a row or a half here", "Put | between halves, and each row on its own line.")
+        rows = text.split(";")
+    return [Line(line.number, bare) for row in rows if (bare := row.strip(PADDING + "[]()"))]
+
+
 def _halves(line: Line) -> list[list[str]]:
     text = re.sub(r" ?([+^]) ?", r"\1", re.sub(" +", " ", line.text.upper().replace("**", "^")))
     text = re.sub(r"""["'{}]""", "", re.sub(r"\^\((-?[0-9]+)\)?", r"^\1", text))
@@ -80,7 +97,8 @@ def _powers(entry: str, line: Line) -> list[int]:
         elif term != "0":
             raise line.error(
                 f"'{excerpt(entry, 40)}' is not a polynomial in D over GF(2)",
-                f"Write sums of 0, 1, D and D^2, with products multiplied out. {cells.TITLE_HINT}",
+                "Write sums of 0, 1, D and D^2, with products multiplied out; 'order = zx' puts the Z half first.",
+                cells.TITLE_HINT,
             )
     return powers
 

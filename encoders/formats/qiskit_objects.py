@@ -35,6 +35,12 @@ def from_clifford(clifford: Any, document: Document) -> Encoder:
 def from_circuit(circuit: Any, document: Document, kind: str, line_of: Callable[[str], int] = lambda _: 0) -> Encoder:
     """`line_of` finds where an operation, by name, stands in the user's text."""
     wires = _wires(document, circuit.num_qubits, kind)
+    layout, in_place = circuit.layout, list(range(len(wires)))
+    if layout and not layout.initial_index_layout() == layout.final_index_layout() == in_place:
+        raise InputError(
+            "transpiling moved this circuit's qubits, so its gates alone are not the encoder",
+            "Give the circuit as it was before transpile().",
+        )
     return encoder_of(wires, _Expander(line_of).gates(circuit, 0), kind)
 
 

@@ -66,7 +66,10 @@ def _is_check_matrix(document: Document) -> bool:
         return True
     # A square 0/1 matrix with roles is a seed, whatever bar its rows have.
     has_roles = document.setting("inputs") or document.setting("outputs")
-    return any("|" in text for text in data) and not (has_roles and seed.binary_rows(document.lines))
+    is_square = seed.binary_rows(document.lines)
+    if any("|" in text for text in data):
+        return not (has_roles and is_square)
+    return not has_roles and not is_square and not any(re.search(r"[2-9]", text) for text in data)
 
 
 def finished(source: Source, document: Document, name: str) -> Source:
@@ -85,6 +88,10 @@ def finished(source: Source, document: Document, name: str) -> Source:
         document.notes.append("A code has no wire roles, so those given were not used.")
     if (order := document.setting("order")) and not source.origin.kind.startswith(("seed", "polynomial")):
         raise InputError(f"order does not apply to a {source.origin.kind}", "Remove it.", lines=[order.number])
+    for key, applies in [("n", isinstance(source, Code)), ("order", source.origin.kind.startswith("polynomial"))]:
+        for comment in document.commented(key)[:1] if applies and not document.setting(key) else []:
+            if comment.text.partition("=")[2].split()[:1] not in ([str(source.n)], [f"{source.n},"], ["xz"]):
+                document.notes.append(f"Line {comment.number} is a comment, so it does not set {key}.")
     # Set in place, since a copy would be validated all over again.
     object.__setattr__(source, "origin", replace(source.origin, name=name, notes=tuple(document.notes)))
     return source

@@ -14,7 +14,8 @@ from encoders.wires import short_roles
 LAYOUTS = ("interleaved", "blocks")
 _TOKEN = re.compile(r"""[^ \t,;|"'\[\](){}]+""")
 # A whole number, also as a spreadsheet or numpy prints a float.
-_WHOLE = re.compile(r"([0-9]+)(?:\.0?|\.0+e\+00)?")
+_WHOLE = re.compile(r"([0-9]+)(?:\.0?)?")
+_NUMPY_FLOAT = re.compile(r"[0-9]\.[0-9]{18}e\+(?:0[0-9]|1[0-4])")
 _MOST_DIGITS = len(str(4**limits.WIRES))
 
 
@@ -47,7 +48,7 @@ def _decimal_rows(lines: list[Line]) -> list[Line]:
     numbers = []
     for line in lines:
         for token in _TOKEN.finditer(cells.without_label(line.text).removesuffix(".")):
-            if not (whole := _WHOLE.fullmatch(token[0])):
+            if not (whole := _WHOLE.fullmatch(str(float(token[0])) if _NUMPY_FLOAT.fullmatch(token[0]) else token[0])):
                 raise line.error(f"'{excerpt(token[0], 40)}' is not a whole number", cells.TITLE_HINT)
             limits.require_at_most(len(whole[1]), _MOST_DIGITS, "digits in a number", line=line.number)
             numbers.append((line, int(whole[1])))
@@ -70,7 +71,10 @@ def _decimal_rows(lines: list[Line]) -> list[Line]:
 
 def read(document: Document) -> Encoder:
     order = document.choice("order", LAYOUTS)
-    rows = binary_rows(document.lines) or _decimal_rows(document.lines)
+    binary = binary_rows(document.lines)
+    rows = binary or _decimal_rows(document.lines)
+    if not (document.setting("inputs") or document.setting("outputs")):
+        document.take_commented_roles()
     wires = document.wires("seed")
     if len(rows) != 2 * len(wires):
         raise InputError(
@@ -97,6 +101,11 @@ def read(document: Document) -> Encoder:
         raise InputError(
             "the seed is symplectic in both layouts, and they give different encoders",
             "Add a line 'order = interleaved' (bits x1 z1 x2 z2 ...) or 'order = blocks' (bits z1..zq x1..xq).",
+        )
+    if binary and not order and list(fitting) == ["blocks"]:
+        document.notes.append(
+            "The matrix was read with Z before X, in rows and in columns. Stim's and Qiskit's arrays have X first: "
+            "if this is one, give their object instead. 'order = blocks' confirms this reading."
         )
     return Encoder(wires, tuple(map(Signed, matrix)), Origin(kind=f"seed ({layout})"))
 

@@ -15,6 +15,7 @@ from encoders.synthesis import circuit_encoder
 from encoders.wires import Wires
 
 _INSTRUCTION = re.compile(r"([A-Za-z]\w*)(?:\[[^\]]*\])?(\([^)]*\))?(.*)")
+_EXAMPLE = "Write one gate a line, as in: CX 0 1"
 _IGNORED = {"TICK", "QUBIT_COORDS", "SHIFT_COORDS"}
 _PAULI_ROTATIONS = {"SPP", "SPP_DAG"}
 
@@ -33,6 +34,7 @@ def _resembles_gate(text: str) -> bool:
     """Whether a line starts with a gate's name, or has a number and at most one word."""
     words = re.findall(r"[^\W\d]\w*", text[:200])
     named = bool(words) and re.sub("[0-9]+$", "", words[0]).upper() in _known_gates()
+    named = named or bool(re.search(r"\b(?:qubit|wire)s? [0-9]", text[:200], flags=re.IGNORECASE))
     return named or (len([word for word in words if len(word) > 1]) < 2 and bool(re.search("[0-9]", text)))
 
 
@@ -88,7 +90,9 @@ def _gates(line: Line, wires: int) -> list[Gate]:
         )
     if data.name in _IGNORED:
         return []
-    if not data.is_unitary or match[2]:
+    if data.is_unitary and match[2]:
+        raise line.error(f"{match[1]} takes no brackets", _EXAMPLE)
+    if not data.is_unitary:
         raise line.error(
             f"{match[1]}{excerpt(match[2] or '', 20)} is not a unitary gate",
             "An encoder has no measurements, resets or noise. Ancillas are marked by the role A.",
@@ -108,7 +112,7 @@ def _gates(line: Line, wires: int) -> list[Gate]:
     targets = re.findall(r"""[^ \t,;"]+""", match[3])
     arity = 2 if data.is_two_qubit_gate else 1
     if not all(target.isascii() and target.isdigit() for target in targets):
-        raise line.error(f"the targets of {data.name} must be wire numbers", "Put one gate on each line.")
+        raise line.error(f"the targets of {data.name} must be wire numbers", _EXAMPLE)
     groups = [tuple(map(int, targets[start : start + arity])) for start in range(0, len(targets), arity)]
     if any(len(set(group)) != arity for group in groups):
         raise line.error(f"{data.name} needs pairs of different wires")

@@ -1,6 +1,7 @@
 """A table, partial or full, one row a line: III|ZI|II -> XXXX|XIX."""
 
 import re
+from itertools import accumulate, pairwise
 
 from encoders import display, limits, pauli
 from encoders.completion import complete
@@ -11,7 +12,7 @@ from encoders.formats.document import PADDING, Document, Line
 from encoders.origin import Origin
 from encoders.pauli import Signed
 from encoders.table import Row, Table
-from encoders.wires import INPUT_ROLES, OUTPUT_ROLES
+from encoders.wires import INPUT_ROLES, OUTPUT_ROLES, short_roles
 
 _SPELLINGS = {
     "M": "memory",
@@ -36,6 +37,8 @@ def read(document: Document) -> Table | Encoder:
     lines = cells.without_labels(document.lines[1 if header else 0 :])
     if not lines:
         raise document.lines[0].error("no generators or rows", "Write the table's rows below its header.")
+    if not header:
+        _refuse_commented_columns(document)
     limits.require_at_most(len(lines), _MOST_ROWS, "rows")
     # None stands for a side whose roles are stated, so that its bars are only for the eye.
     columns = [
@@ -53,6 +56,12 @@ def read(document: Document) -> Table | Encoder:
     except InputError as error:
         error.lines = error.lines or [lines[0].number]
         raise
+    for roles, side in zip((wires.inputs, wires.outputs), first, strict=True):
+        edges = [0, *accumulate(map(len, side))]
+        is_mixed = (len({role == "M" for role in roles[start:stop]}) > 1 for start, stop in pairwise(edges))
+        if len(side) > 1 and edges[-1] == len(roles) and any(is_mixed):
+            fault = f"a column mixes memory with other wires under the roles {excerpt(short_roles(roles), 40)}"
+            raise lines[0].error(fault, "Correct the roles, or move the bars.")
     rows = []
     for line, (negative, sides) in zip(lines, parsed, strict=True):
         for name, names, side, model in zip(_SIDES, columns, sides, first, strict=True):
@@ -71,6 +80,21 @@ def read(document: Document) -> Table | Encoder:
     origin = Origin(kind="table", lines=tuple(line.number for line in lines))
     table = Table(wires, tuple(rows), origin)
     return table if table.missing else complete(table)
+
+
+def _refuse_commented_columns(document: Document) -> None:
+    """Falling back on the default columns could change the verdict, if the comment was meant."""
+    unset = [side for side in _SIDES if not document.setting(side)]
+    meant = [comment for side in unset for comment in document.commented(side)]
+    for comment in document.comments if unset else []:
+        words = re.findall(r"[a-z]+", comment.text[:200].lower())
+        if "->" in comment.text and words and set(words) <= set(COLUMN_ROLES):
+            meant += [comment] * ("".join(COLUMN_ROLES[word] for word in words) != "".join(_DEFAULT_COLUMNS))
+    if meant:
+        raise meant[0].error(
+            "this comment gives wire roles, but a table's comments are not read",
+            "Remove the # to use them, or add the header: mem|anc|info -> phys|mem",
+        )
 
 
 def _sides(line: Line) -> list[str]:

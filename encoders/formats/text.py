@@ -31,7 +31,8 @@ _SUPERSCRIPTS = re.compile("⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 # A terminal's colour codes, and Markdown's fences.
 _PASTED_MARKUP = re.compile(r"\x1b\[[0-9;]*m|^```\w*$", flags=re.MULTILINE)
 _ARROW = re.compile(r"\|?(?:-{1,3}|={1,2}) ?>")
-_TENSOR_POWER = re.compile(r"([IXYZixyz])(?: ?\^ ?⊗|⊗) ?\^?([0-9]+)")
+_TENSOR_POWER = re.compile(r"([IXYZixyz])(?: ?\^ ?([{(])? ?⊗|⊗) ?\^?([0-9]+)(?(2) ?[})])")
+_CONSTRUCTOR = re.compile(r"\b(?:(?:np|numpy|stim|sympy)\.)?(?:array|Matrix|PauliString)(?=\()")
 _MOST_EXPANDED_LETTERS = 50_000_000
 
 
@@ -67,18 +68,20 @@ def clean(text: str) -> str:
 
 
 class Notation:
-    """Spells out what a line of data abbreviates: arrows, and tensor products and powers."""
+    """Spells out what a line of data abbreviates: arrows, tensor products and powers, and Python's reprs."""
 
     def __init__(self) -> None:
         self._letters = 0
 
     def expanded(self, text: str, line: int) -> str:
         def repeated(match: re.Match[str]) -> str:
-            count = limits.bounded_int(match[2], limits.WIRES, "wires in a tensor power", line)
+            count = limits.bounded_int(match[3], limits.WIRES, "wires in a tensor power", line)
             self._letters += count
             limits.require_at_most(self._letters, _MOST_EXPANDED_LETTERS, "letters in tensor powers", line=line)
             return match[1] * count
 
+        if "(" in text:
+            text = _CONSTRUCTOR.sub("", text)
         if ">" in text:
             text = _ARROW.sub(lambda arrow: "|->" if arrow[0] == "|->" else "->", text)
         if "⊗" in text:

@@ -13,9 +13,9 @@ from encoders import limits, progress
 from encoders.errors import InputError, InternalError
 from encoders.wires import parse_roles
 from statediag import budget
-from statediag.searching import folder, kernel
+from statediag.searching import folder
 from statediag.searching.batch import Candidate, Job
-from statediag.searching.engines import INSTALL_HINT, Engine, local_cores, open_engine
+from statediag.searching.engines import Engine, local_cores, open_engine
 from statediag.searching.folder import State
 from statediag.searching.result import Found, Search, confirmed
 from statediag.spectra.counting import estimate_bytes
@@ -48,9 +48,9 @@ def search(
     With an `output` folder the search is saved as it goes, and the same call resumes it.
     """
     began = time.monotonic()
-    job = Job(parse_roles(inputs, "inputs"), seed, recursive, keep)
-    notes = [] if kernel.IS_COMPILED else [f"The search is far faster with numba. {INSTALL_HINT}"]
-    notes += ["The cluster's own workers were used, whatever --workers says."] * bool(scheduler and workers)
+    job = Job(parse_roles(inputs, "inputs"), limits.whole(seed, "seed"), bool(recursive), limits.whole(keep, "keep"))
+    tries, workers = limits.whole_or_none(tries, "tries"), limits.whole_or_none(workers, "workers")
+    notes = ["The cluster's own workers were used, whatever --workers says."] * bool(scheduler and workers)
     workers = local_cores() if workers is None else workers
     _require_valid(job, tries, seconds, workers)
     _require_room(job, 1 if scheduler else workers, memory_limit)

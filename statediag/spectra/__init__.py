@@ -46,6 +46,8 @@ def spectrum(
     >>> spectrum("pto-3-1-3", max_weight=6).counts
     (0, 0, 0, 0, 1, 11, 47)
     """
+    max_weight = limits.whole_or_none(max_weight, "max_weight")
+    logical_weight = limits.whole_or_none(logical_weight, "logical_weight")
     _require_valid(max_weight, logical_weight, paths, distance_only)
     subject = Subject.of(source, seed)
     encoder = subject.encoder
