@@ -5,6 +5,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 from typer.testing import CliRunner
 
+from statediag.commands import terminal
 from statediag.commands.app import app
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, suppress_health_check=HealthCheck)
@@ -25,6 +26,8 @@ class Ran(NamedTuple):
 def run(tmp_path, monkeypatch):
     """Runs the command line in this process, in an empty folder."""
     monkeypatch.chdir(tmp_path)
+    # On a busy machine, progress lines would otherwise turn up at random.
+    monkeypatch.setattr(terminal, "_QUIET_SECONDS", 1e9)
 
     def invoke(*arguments, stdin=None):
         result = CliRunner().invoke(app, list(map(str, arguments)), input=stdin, catch_exceptions=False)

@@ -169,11 +169,11 @@ def test_a_cluster_gives_the_local_answer_even_when_a_worker_dies(cluster, tmp_p
     ).split()
     assert run(*command[1:-1], address, "--json").json["best"] == run(*command[1:-2], "--json").json["best"]
     with ThreadPoolExecutor() as pool:
-        running = pool.submit(statediag.search, "MMMLAA", tries=4_000_000, scheduler=address, output=tmp_path / "out")
+        running = pool.submit(statediag.search, "MMMLAA", tries=8_000_000, scheduler=address, output=tmp_path / "out")
         wait_until(lambda: tried_in(tmp_path / "out") or running.done())
         worker.kill()
-        assert tried_in(tmp_path / "out") < 4_000_000
-        assert running.result(timeout=200).best == statediag.search("MMMLAA", tries=4_000_000).best
+        assert tried_in(tmp_path / "out") < 8_000_000
+        assert running.result(timeout=200).best == statediag.search("MMMLAA", tries=8_000_000).best
 
         running = pool.submit(statediag.search, "MMMLAA", seconds=100, scheduler=address, output=tmp_path / "more")
         wait_until(lambda: tried_in(tmp_path / "more") or running.done())

@@ -44,6 +44,7 @@ def _guarded(command: Callable[..., int]) -> Callable[..., None]:
         try:
             from encoders import progress
 
+            terminal.display.start()
             with progress.listening(terminal.display):
                 status = command(**arguments)
         except BrokenPipeError:

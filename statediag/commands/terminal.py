@@ -16,8 +16,11 @@ class ProgressDisplay:
     """Silent for quick work; then a bar on a terminal, or a line now and then in a log."""
 
     def __init__(self) -> None:
-        self._due = time.monotonic() + _QUIET_SECONDS
+        self._due = 0.0
         self._bar: Any = None
+
+    def start(self) -> None:
+        self._due = time.monotonic() + _QUIET_SECONDS
 
     def __call__(self, task: str, done: float, total: float | None) -> None:
         now = time.monotonic()
