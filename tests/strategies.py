@@ -1,4 +1,4 @@
-"""Random encoders and codes, made with Stim alone."""
+"""Random encoders and codes."""
 
 import json
 import random
@@ -7,6 +7,8 @@ from pathlib import Path
 import stim
 from hypothesis import strategies as st
 
+from encoders import completion
+from encoders.wires import Wires
 from statediag import Encoder
 from tests.reference import letters
 
@@ -36,10 +38,12 @@ def random_roles(rng, roles="AALLEGC", most_m=2, most_n=3):
 
 
 def random_encoder(rng, **limits):
-    """Half are shallow circuits; half are deep enough to be as good as uniform."""
+    """Half are uniform, and half are shallow circuits, which are far more often catastrophic."""
     roles = random_roles(rng, **limits)
     wires = len(roles["inputs"])
-    gates = rng.choice([rng.randint(0, 3 * wires), 30 * wires])
+    if rng.random() < 0.5:
+        return completion.random_encoder(Wires(**roles), rng.getrandbits(32))
+    gates = rng.randint(0, 3 * wires)
     return Encoder.from_tableau(random_circuit(rng, wires, gates).to_tableau(), **roles)
 
 

@@ -61,6 +61,7 @@ def test_a_report_opens_with_the_reading_and_the_answer(run):
         ("spectrum gr-1 --logical-weight 2", "must be 1"),
         ("bench --n 2 --k 3 -o out", "k <= n"),
         ("search --inputs MLA", "either --tries"),
+        ("search --inputs MLA --tries 5 --scheduler 127.0.0.1", "not a scheduler's address"),
         ("search --inputs MAA --tries 5", "logical wire"),
         ("search --inputs M14LA --tries 5 -o out", "GB of memory"),
         ("search --inputs MMLA --tries 5 --recursive", "Theorem 1"),

@@ -182,7 +182,8 @@ def test_a_cluster_gives_the_local_answer_even_when_a_worker_dies(cluster, tmp_p
             running.result(timeout=90)
 
 
-def test_an_unreachable_scheduler_is_a_clear_error(run):
-    ran = run("search", "--inputs", "MLA", "--tries", 10, "--scheduler", f"tcp://127.0.0.1:{free_port()}")
-    assert (ran.status, len(ran.err.splitlines())) == (2, 2)
-    assert "cannot reach a Dask scheduler" in ran.err
+def test_an_unreachable_scheduler_is_a_clear_error():
+    arguments = ["search", "--inputs", "MLA", "--tries", "10", "--scheduler", f"tcp://127.0.0.1:{free_port()}"]
+    ended = subprocess.run([*COMMAND, *arguments], capture_output=True, text=True, timeout=100, check=False)
+    assert (ended.returncode, len(ended.stderr.splitlines())) == (2, 2)
+    assert "cannot reach a Dask scheduler" in ended.stderr

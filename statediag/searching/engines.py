@@ -2,6 +2,7 @@
 
 import logging
 import os
+import re
 import time
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor, wait
@@ -12,7 +13,8 @@ from encoders.errors import InputError, excerpt
 from statediag.searching.batch import Candidate, Job, run_batch
 
 INSTALL_HINT = 'In a checkout of statediag, install it with: pip install ".[search]"  (the extra statediag[search])'
-_CONNECT_SECONDS = 5
+_ADDRESS_HELP = "Give the address that 'dask scheduler' prints (tcp://HOST:PORT), or leave out --scheduler."
+_CONNECT_SECONDS = 3
 _WORKERLESS_SECONDS = 30
 _POLL_SECONDS = 0.2
 Outcome = tuple[list[Candidate], float]
@@ -110,6 +112,10 @@ def open_engine(workers: int, scheduler: str | None) -> Iterator[Engine]:
         finally:
             pool.shutdown(wait=False, cancel_futures=True)
         return
+    # Dask takes an empty address for a request to start a cluster, and fails untidily on a malformed one.
+    address = re.fullmatch(r"(?:(?:tcp|tls|wss?)://)?(?:[\w.-]+|\[[0-9A-Fa-f:]+\]):([0-9]{1,5})", scheduler)
+    if not address or int(address[1]) > 65535:
+        raise InputError(f"'{excerpt(scheduler)}' is not a scheduler's address", _ADDRESS_HELP)
     try:
         from distributed import Client
     except ImportError:
@@ -121,12 +127,11 @@ def open_engine(workers: int, scheduler: str | None) -> Iterator[Engine]:
     logger.setLevel(logging.CRITICAL)
     try:
         try:
-            # An empty address would make Dask start a cluster of its own.
-            client = connect(scheduler or "?://", timeout=_CONNECT_SECONDS, set_as_default=False)
+            client = connect(scheduler, timeout=_CONNECT_SECONDS, set_as_default=False)
         except Exception:
             raise InputError(
                 f"cannot reach a Dask scheduler at '{excerpt(scheduler)}'",
-                "Give the address that 'dask scheduler' prints (tcp://HOST:PORT), or leave out --scheduler.",
+                _ADDRESS_HELP,
             ) from None
         with client:
             yield _Cluster(client, scheduler)
