@@ -88,6 +88,13 @@ class Encoder(Shaped):
     def preimage(self, image: int) -> int:
         return gf2.combine(self.inverse_matrix, image)
 
+    def next_state(self, source: int) -> int:
+        return self.wires.memory_out.extract(self.image(source))
+
+    def silent_input(self, state: int) -> int:
+        """The one input, allowed or not, that leads to this state with no physical output."""
+        return self.preimage(self.wires.memory_out.embed(state))
+
     def signed_image(self, source: int) -> Signed:
         bits = gf2.support(source)
         _, power_before = pauli.phased_product(Signed(1 << bit) for bit in bits)

@@ -30,7 +30,7 @@ def _steps(construction: Construction, circuit: Circuit) -> list[_Step]:
     generators = code.shortened.generators
     names = [f"g{index + 1},{frame}" for index, frame in memory.frame_index(generators) if frame]
     names = [name.ljust(max(map(len, names))) for name in names]
-    omega = [" ".join(f"{row:0{len(names)}b}"[::-1]) for row in code.omega]
+    omega = [" ".join(gf2.to_digits(row, len(names))) for row in code.omega]
 
     def listing(given: Sequence[Generator]) -> list[str]:
         return [f"h{index} = {generator}" for index, generator in enumerate(given, 1)]

@@ -26,6 +26,11 @@ def from_bits(bits: Iterable[int]) -> int:
     return int("0" + "".join(["01"[bit] for bit in bits])[::-1], 2)
 
 
+def to_digits(vector: int, width: int) -> str:
+    """The entries as 0 and 1, lowest first."""
+    return f"{vector:0{width}b}"[::-1]
+
+
 def identity(size: int) -> list[int]:
     return [1 << index for index in range(size)]
 

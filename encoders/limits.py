@@ -20,6 +20,11 @@ def require_at_most(size: int, limit: int, what: str, remedy: str = "", line: in
         raise InputError(fault, *filter(None, [remedy]), lines=[line])
 
 
+def require_one_of(value: object, choices: tuple[str, ...], name: str) -> None:
+    if value not in choices:
+        raise InputError(f"{name} must be one of {', '.join(choices)}, but got '{excerpt(str(value), 30)}'")
+
+
 def bounded_int(digits: str, limit: int, what: str, line: int = 0) -> int:
     """Read a number without first converting a hostile run of digits."""
     number = int(digits.lstrip("0")[:17] or "0")

@@ -35,7 +35,7 @@ def _returning_streams(encoder: Encoder) -> list[list[int]]:
     age = 0
     while active:
         for unit, source in list(active.items()):
-            state = wires.memory_out.extract(encoder.image(source))
+            state = encoder.next_state(source)
             relation = reached.dependency(state, 1 << len(impulses))
             impulses.append((unit, age))
             if relation is None:

@@ -17,10 +17,8 @@ _LONGEST_SOUGHT_PERIOD = 16
 class _Dynamics:
     def __init__(self, encoder: Encoder) -> None:
         self.encoder, self.wires = encoder, encoder.wires
+        self.next = encoder.next_state
         self.step = [self.next(unit) for unit in self.wires.units(x="M", z="M")]
-
-    def next(self, source: int) -> int:
-        return self.wires.memory_out.extract(self.encoder.image(source))
 
     def reached(self, x: str = "", z: str = "", also: Iterable[int] = ()) -> list[int]:
         """The least A-stable subspace that holds the states after these inputs, and `also`."""
@@ -89,11 +87,7 @@ def decide(encoder: Encoder) -> Findings:
 
 def _harmful_state(dynamics: _Dynamics) -> int | None:
     """A cycle state that is entered with logical weight; of a short period, where that is cheap to find."""
-    encoder, wires, states = dynamics.encoder, dynamics.wires, dynamics.cycle_states
-
-    def entering(state: int) -> int:
-        return encoder.preimage(wires.memory_out.embed(state))
-
+    entering, wires, states = dynamics.encoder.silent_input, dynamics.wires, dynamics.cycle_states
     earlier, periodic = states, []
     for _ in range(_LONGEST_SOUGHT_PERIOD if len(states) <= 256 else 1):
         earlier = [wires.memory_in.extract(entering(state)) for state in earlier]

@@ -6,7 +6,7 @@ from typing import Any
 
 import stim
 
-from encoders import display
+from encoders import display, gf2
 from encoders.circuit import Circuit
 from encoders.construction import GUARANTEES, Construction, construct
 from encoders.encoder import Encoder
@@ -48,7 +48,7 @@ class Build(Shaped):
     @property
     def omega(self) -> list[str]:
         omega = self.construction.code.omega
-        return [f"{row:0{len(omega)}b}"[::-1] for row in omega]
+        return [gf2.to_digits(row, len(omega)) for row in omega]
 
     @property
     def rank(self) -> int:

@@ -6,7 +6,7 @@ from encoders import gf2, limits, progress
 from encoders.encoder import Encoder
 from statediag import budget
 from statediag.diagram import Array, Edges
-from statediag.edge_spaces import free_inputs, memory_inputs, next_state, silent_inputs
+from statediag.edge_spaces import free_inputs, memory_inputs, silent_inputs
 from statediag.findings import Findings
 from statediag.graphs import GRAPHS, UNREACHED, Graph
 
@@ -44,7 +44,7 @@ def _steering_inputs(encoder: Encoder) -> list[int]:
     steering: list[int] = []
     parallel: list[int] = []
     for source in free_inputs(encoder):
-        (steering if targets.add(next_state(encoder, source)) else parallel).append(source)
+        (steering if targets.add(encoder.next_state(source)) else parallel).append(source)
     return steering + parallel[:1]
 
 
@@ -95,7 +95,7 @@ def _is_quasi_recursive(encoder: Encoder, graph: type[Graph]) -> bool:
     labels = graph(size, sources, targets).components()
     resting = sources[labels[sources] == labels[targets]]
     until_rest = graph(size, idle.sources, idle.targets).distances(resting, backwards=True)
-    return all(until_rest[next_state(encoder, single)] == UNREACHED for single in encoder.wires.logical_singles("L"))
+    return all(until_rest[encoder.next_state(single)] == UNREACHED for single in encoder.wires.logical_singles("L"))
 
 
 def _bytes(encoder: Encoder, graph: type[Graph], edges: int) -> int:

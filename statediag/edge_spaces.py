@@ -21,9 +21,5 @@ def allowed_inputs(encoder: Encoder) -> list[int]:
 def silent_inputs(encoder: Encoder) -> list[int]:
     """A basis of the silent edges: run each state backwards, and keep the sums whose input is allowed."""
     wires = encoder.wires
-    inputs = [encoder.preimage(wires.memory_out.embed(state)) for state in gf2.identity(2 * wires.m)]
+    inputs = [encoder.silent_input(state) for state in gf2.identity(2 * wires.m)]
     return gf2.kernel([source & wires.forbidden_mask for source in inputs], inputs)
-
-
-def next_state(encoder: Encoder, source: int) -> int:
-    return encoder.wires.memory_out.extract(encoder.image(source))

@@ -1,5 +1,6 @@
 """Which verdicts the rows of a partial table settle for every one of its completions."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from encoders import gf2, pauli, progress
@@ -60,13 +61,13 @@ def _on_cycles(table: Table, steps: list[_Step]) -> list[_Step]:
     return _unpacked(gf2.kernel(results, [source | target << width for source, target in steps]), width)
 
 
-def _has_finite_response(table: Table, units: list[int]) -> list[bool]:
-    """For each input, whether the rows show that it leaves the memory at the identity in the end."""
+def _finite_response_test(table: Table) -> Callable[[int], bool]:
+    """Tells of an input whether the rows show that it leaves the memory at the identity in the end."""
     wires = table.wires
     idle = _given_steps(table, wires.mask(x="ALEGC", z="ALEGC"), silent=False)
     dying = gf2.closure((target, wires.memory_in.extract(source)) for source, target in idle)
     given = gf2.Subspace.tagged((row.source, wires.memory_out.extract(row.image.bits)) for row in table.basis)
-    return [state is not None and state in dying for state in map(given.solve, units)]
+    return lambda source: (state := given.solve(source)) is not None and state in dying
 
 
 def settle(table: Table) -> Settlement:
@@ -80,13 +81,14 @@ def settle(table: Table) -> Settlement:
     safe = harmful is None and (all_given or not any(source & wires.logical_mask for source, _ in possible))
     # Without ebits, a non-catastrophic encoder's logical responses die in its ancillas' (PTO, Theorem 1).
     theorem_applies = safe and "E" not in wires.inputs and wires.k > 0
+    is_finite = _finite_response_test(table)
     proved = {
         "catastrophic": safe or harmful is not None,
         "completely_non_catastrophic": all_given or bool(formed),
         "recursive": theorem_applies or not wires.logical_mask,
         "quasi_recursive": not wires.k
-        or (theorem_applies and all(_has_finite_response(table, wires.units(z="A"))))
-        or any(_has_finite_response(table, wires.logical_singles("L"))),
+        or (theorem_applies and all(map(is_finite, wires.units(z="A"))))
+        or any(map(is_finite, wires.logical_singles("L"))),
     }
     verdicts = {name for name, is_proved in proved.items() if is_proved}
     catastrophic = harmful is not None if proved["catastrophic"] else None

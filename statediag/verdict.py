@@ -46,8 +46,7 @@ def check(
     >>> check("pto-fig8").witness.edges[0].input
     'ZZZ'
     """
-    if method not in METHODS:
-        raise InputError(f"method must be one of {', '.join(METHODS)}, but got '{excerpt(str(method), 30)}'")
+    limits.require_one_of(method, METHODS, "method")
     seed, completions = limits.whole_or_none(seed, "seed"), limits.whole_or_none(completions, "completions")
     if completions is not None:
         if completions < 1:

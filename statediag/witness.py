@@ -30,7 +30,7 @@ def witness_through(encoder: Encoder, state: int) -> Witness:
     sources = gf2.Subspace()
     earlier = state
     while len(inputs) < LONGEST_CYCLE or len(sources) == len(inputs):
-        inputs.append(encoder.preimage(wires.memory_out.embed(earlier)))
+        inputs.append(encoder.silent_input(earlier))
         earlier = wires.memory_in.extract(inputs[-1])
         sources.add(earlier)
         if earlier == state:

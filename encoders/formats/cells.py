@@ -6,6 +6,7 @@ from encoders.errors import excerpt
 from encoders.formats.document import PADDING, Line
 
 TITLE_HINT = "If this line is a title or a remark, start it with #."
+TABLE_HEADER = re.compile(r"\bmem.*\bphys", flags=re.IGNORECASE)
 _LABEL = re.compile(
     r"\(?[0-9]{1,5}[.):](?![0-9])"
     r"|(?P<name>[^\W\d_][\w .']{0,30}?)(?:\([0-9, Dd]{1,20}\))?[ \t,;\"|]{0,8}(?::=|[=:])"
@@ -34,7 +35,7 @@ def resembles_paulis(text: str) -> bool:
 
 
 def _has_paulis(text: str) -> bool:
-    if "|" in text.rstrip("| ") or "->" in text or re.search(r"\bmem.*\bphys", text, flags=re.IGNORECASE):
+    if "|" in text.rstrip("| ") or "->" in text or TABLE_HEADER.search(text):
         return True
     tokens = re.findall(r"\w+", text)
     singles = sum(bool(re.fullmatch(r"[IXYZ_]_?[0-9]*", token.upper())) for token in tokens)

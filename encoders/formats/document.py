@@ -95,6 +95,10 @@ class Document:
     def setting(self, name: str) -> Line | None:
         return Line(0, self.overrides[name]) if name in self.overrides else self.settings.get(name)
 
+    @property
+    def has_roles(self) -> bool:
+        return bool(self.setting("inputs") or self.setting("outputs"))
+
     def choice(self, name: str, choices: tuple[str, ...]) -> str | None:
         setting = self.setting(name)
         if setting and setting.text.lower() not in choices:

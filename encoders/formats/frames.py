@@ -50,7 +50,7 @@ def read(document: Document) -> Code:
 
 
 def _refuse_doubtful_layout(lines: list[Line]) -> None:
-    if re.search(r"\bmem.*\bphys", lines[0].text[:200], flags=re.IGNORECASE):
+    if cells.TABLE_HEADER.search(lines[0].text[:200]):
         raise lines[0].error("this table has no ->", "Put -> between the inputs and the outputs, in every row.")
     for line, following in pairwise(lines):
         if line.text.endswith("|") and not following.text.endswith("|"):

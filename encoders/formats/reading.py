@@ -65,11 +65,10 @@ def _is_check_matrix(document: Document) -> bool:
     if any(re.search("[Dd]", text) for text in data):
         return True
     # A square 0/1 matrix with roles is a seed, whatever bar its rows have.
-    has_roles = document.setting("inputs") or document.setting("outputs")
     is_square = seed.binary_rows(document.lines)
     if any("|" in text for text in data):
-        return not (has_roles and is_square)
-    return not has_roles and not is_square and not any(re.search(r"[2-9]", text) for text in data)
+        return not (document.has_roles and is_square)
+    return not document.has_roles and not is_square and not any(re.search(r"[2-9]", text) for text in data)
 
 
 def finished(source: Source, document: Document, name: str) -> Source:
@@ -78,7 +77,7 @@ def finished(source: Source, document: Document, name: str) -> Source:
     if stated not in (None, source.n):
         line = document.settings.get("n", Line(0, "")).number
         raise InputError(f"n = {stated}, but the data has n = {source.n}", "Correct or remove n.", lines=[line])
-    if isinstance(source, Code) and (document.setting("inputs") or document.setting("outputs")):
+    if isinstance(source, Code) and document.has_roles:
         if "inputs" in document.settings or "outputs" in document.settings:
             raise InputError(
                 "there are wire roles, but the data reads as a code, which has none",

@@ -73,7 +73,7 @@ def read(document: Document) -> Encoder:
     order = document.choice("order", LAYOUTS)
     binary = binary_rows(document.lines)
     rows = binary or _decimal_rows(document.lines)
-    if not (document.setting("inputs") or document.setting("outputs")):
+    if not document.has_roles:
         document.take_commented_roles()
     wires = document.wires("seed")
     if len(rows) != 2 * len(wires):
@@ -111,7 +111,7 @@ def read(document: Document) -> Encoder:
 
 
 def write(encoder: Encoder, binary: bool = False) -> str:
-    rows = [f"{row:0{len(encoder.matrix)}b}"[::-1] for row in encoder.matrix]
+    rows = [gf2.to_digits(row, len(encoder.matrix)) for row in encoder.matrix]
     data = "\n".join(rows) if binary else "{" + ", ".join(str(int(row, 2)) for row in rows) + "}"
     roles = f"inputs = {short_roles(encoder.inputs)}\noutputs = {short_roles(encoder.outputs)}\n"
     return f"{roles}order = interleaved\n{data}\n"

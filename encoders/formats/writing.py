@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+from encoders import limits
 from encoders.circuit import Circuit
 from encoders.code import Code
 from encoders.completion import complete
@@ -34,8 +35,8 @@ class Written:
 
 def choose_format(path: Path | None, to: str | None, frame_count: int | None = None) -> str:
     implied = BY_EXTENSION.get(path.suffix.lower()) if path else "table"
-    if to not in (None, *FORMATS):
-        raise InputError(f"the format must be one of {', '.join(FORMATS)}, but got '{excerpt(to or '', 30)}'")
+    if to is not None:
+        limits.require_one_of(to, FORMATS, "the format")
     chosen = "latex-code" if (to, implied) == ("code", "latex") else to or implied
     if chosen is None:
         raise InputError(

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from encoders import files, progress
+from encoders import files, limits, progress
 from encoders.errors import InputError, counted, excerpt
 from statediag.budget import size_text
 from statediag.drawing import markup, scene
@@ -75,8 +75,7 @@ def draw(
     """
     path = None if output is None else Path(output)
     extension = path.suffix.lower().removeprefix(".") if path else "svg"
-    if view not in VIEWS:
-        raise InputError(f"view must be one of {', '.join(VIEWS)}, but got '{excerpt(str(view), 30)}'")
+    limits.require_one_of(view, VIEWS, "view")
     if extension not in EXTENSIONS:
         raise InputError(
             f"cannot tell a format from the name {excerpt(str(path))}", f"End it in .{' .'.join(EXTENSIONS)}"
@@ -109,7 +108,7 @@ def _chosen_view(subject: Subject, view: str, extension: str, is_text: bool) -> 
     encoder = subject.encoder
     arrows = {name: scene.arrow_count(encoder, name) for name in _VIEWS}
     text_limit = min(_TEXT_ARROWS, _TEXT_LETTERS // len(encoder.wires))
-    most = {name: text_limit if is_text else limits.picture for name, limits in _VIEWS.items()}
+    most = {name: text_limit if is_text else sizes.picture for name, sizes in _VIEWS.items()}
     fitting = [
         name for name in _VIEWS if arrows[name] <= most[name] and (name != "merged" or arrows["full"] <= _MERGED_EDGES)
     ]

@@ -10,7 +10,7 @@ from encoders import gf2, pauli, progress
 from encoders.encoder import Encoder
 from statediag.diagram import Edges
 from statediag.edge import Edge
-from statediag.edge_spaces import allowed_inputs, next_state, silent_inputs
+from statediag.edge_spaces import allowed_inputs, silent_inputs
 from statediag.report import Report
 
 _MOST_STACKED = 4
@@ -42,7 +42,7 @@ def arrow_count(encoder: Encoder, view: str) -> int:
     if view != "merged":
         return 1 << len(basis)
     others = basis[: len(basis) - 2 * encoder.m]
-    return 1 << 2 * encoder.m + len(gf2.Subspace(next_state(encoder, source) for source in others))
+    return 1 << 2 * encoder.m + len(gf2.Subspace(encoder.next_state(source) for source in others))
 
 
 def _silent_kinds(encoder: Encoder) -> dict[Edge, str]:

@@ -47,7 +47,7 @@ class Trellis:
     def __init__(self, encoder: Encoder, forbidden: int) -> None:
         wires, size = encoder.wires, 2 * encoder.m
         checked = gf2.support(forbidden)
-        entering = [encoder.preimage(wires.memory_out.embed(state)) for state in gf2.identity(size)]
+        entering = [encoder.silent_input(state) for state in gf2.identity(size)]
         input_bits = gf2.transpose(entering, 2 * len(wires))
         pull_back = [input_bits[bit] for bit in gf2.support(wires.mask(x="M", z="M"))]
         tests = list(gf2.closure(zip(gf2.identity(size), pull_back, strict=True), [input_bits[bit] for bit in checked]))
