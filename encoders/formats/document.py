@@ -50,8 +50,8 @@ class Document:
     comments: list[Line] = field(default_factory=list)
     settings: dict[str, Line] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
-    # By line number, the empty spreadsheet cells that a line starts with.
-    blank_cells: dict[int, int] = field(default_factory=dict)
+    # By line number, how many empty cells its rows start with, if any. A line of LaTeX can hold several rows.
+    blank_cells: dict[int, list[int]] = field(default_factory=dict)
 
     def read(self, lines: Iterable[Line]) -> None:
         notation = Notation()
@@ -64,14 +64,15 @@ class Document:
                 self.lines.append(line)
                 margin = text[: len(text) - len(text.lstrip(PADDING))]
                 if blanks := sum(map(margin.count, ",;\t" if "\t" in line.text else ",;")):
-                    self.blank_cells[number] = blanks
+                    self.blank_cells.setdefault(number, []).append(blanks)
 
     def require_aligned(self, lines: list[Line], filler: str) -> None:
         """Where each cell is a wire, a blank one at the start of a row would move the rest."""
-        for line in lines:
-            if self.blank_cells.get(line.number) != self.blank_cells.get(lines[0].number):
-                fault = "these rows start in different columns"
-                raise InputError(fault, f"Write {filler} in each empty cell.", lines=[lines[0].number, line.number])
+        numbers = {line.number for line in lines}
+        margins = [blanks for number in numbers for blanks in self.blank_cells.get(number, ())]
+        if margins and margins != margins[:1] * sum(line.number in numbers for line in self.lines):
+            fault = "these rows start in different columns"
+            raise InputError(fault, f"Write {filler} in each empty cell.", lines=numbers)
 
     def take_setting(self, line: Line) -> bool:
         if not (match := _SETTING.fullmatch(line.text.strip(PADDING))):
